@@ -1,0 +1,77 @@
+import type { Cage } from '../mesh/cage';
+import type { Task } from '../numerics/task';
+
+/** Offsets into the source text in UTF-16 code units; `end` is exclusive. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface TextEdit extends Span {
+  readonly text: string;
+}
+
+export interface Diagnostic extends Span {
+  readonly severity: 'error' | 'warning';
+  readonly code: string;
+  readonly message: string;
+}
+
+export interface Source {
+  /** Absolute. Imports are resolved against its folder. */
+  readonly path: string;
+  readonly text: string;
+}
+
+/** The evaluator's only way to other files. */
+export interface FileReader {
+  /** The absolute path that `path`, written in the file `from`, stands for. */
+  resolve(path: string, from: string): string;
+  /** Changes whenever the content may have. Throws `InputError` when the file is missing or out of bounds. */
+  version(path: string): string;
+  /** Throws `InputError` like `version`. */
+  read(path: string): Uint8Array;
+}
+
+/** What can be shown, baked and exported. */
+export type Shape = Cage;
+
+export interface Definition {
+  readonly name: string;
+  readonly kind: 'param' | 'let' | 'cage';
+  readonly span: Span;
+  readonly nameSpan: Span;
+  /** Set when the definition's value is a shape. */
+  readonly shape?: Shape;
+  /** What the operation that made the value measured. */
+  readonly report?: { readonly summary: string; readonly maxError?: number };
+}
+
+export interface Parameter {
+  readonly name: string;
+  readonly value: number;
+  readonly valueSpan: Span;
+  readonly range?: { readonly min: number; readonly max: number };
+}
+
+/** Everything that a `.cage` file evaluates to. A faulty file still gives its sound parts. */
+export interface Model {
+  readonly diagnostics: readonly Diagnostic[];
+  readonly definitions: readonly Definition[];
+  readonly parameters: readonly Parameter[];
+  readonly shown: readonly { readonly name: string; readonly shape: Shape }[];
+  /** Absolute paths of all files read or looked for, directly or not. */
+  readonly imports: readonly string[];
+}
+
+export interface EvaluationOptions {
+  /** Values that replace those of `param` definitions. */
+  readonly overrides?: ReadonlyMap<string, number>;
+  readonly task?: Task;
+}
+
+/** Remembers values between calls, so that an edit recomputes only what depends on it. */
+export interface Evaluator {
+  /** Throws nothing but `Cancelled`. */
+  evaluate(source: Source, options?: EvaluationOptions): Model;
+}

@@ -1,0 +1,66 @@
+import type { Vector } from '../numerics/vector';
+
+/** A quad is the unit square. A triangle is its half with u + v <= 1. */
+export type Domain = 'quad' | 'triangle';
+
+/** Corner k of a domain, counter-clockwise. Side k runs from corner k to the next. */
+export const DOMAIN_CORNERS: Record<Domain, readonly (readonly [u: number, v: number])[]> = {
+  quad: [
+    [0, 0],
+    [1, 0],
+    [1, 1],
+    [0, 1],
+  ],
+  triangle: [
+    [0, 0],
+    [1, 0],
+    [0, 1],
+  ],
+};
+
+/** A quantity with its first and second partial derivatives. */
+export interface Jet<T> {
+  readonly position: T;
+  readonly du: T;
+  readonly dv: T;
+  readonly duu: T;
+  readonly duv: T;
+  readonly dvv: T;
+}
+
+export interface SurfacePoint extends Jet<Vector> {
+  /** Always finite and of unit length, also where du and dv vanish or are parallel. */
+  readonly normal: Vector;
+  /**
+   * True where the derivatives do not exist, as at an extraordinary vertex. There du and dv only give the
+   * directions of the tangents, and the second derivatives are zero.
+   */
+  readonly singular: boolean;
+}
+
+/** A side of a patch, as the stretch `from`..`to` of an edge that runs from 0 to 1 and that neighbours share. */
+export interface Side {
+  readonly edge: number;
+  readonly from: number;
+  readonly to: number;
+  /** True when the normal may jump across the edge. */
+  readonly sharp: boolean;
+}
+
+export interface Patch {
+  readonly domain: Domain;
+  /** The face of the source that the patch covers. */
+  readonly face: number;
+  /** Set when the face has a patch for each of its corners. That corner is at (0, 0). */
+  readonly corner?: number;
+}
+
+/** What preview, export and measuring need from any kind of surface. */
+export interface Surface {
+  readonly patchCount: number;
+  patch(patch: number): Patch;
+  side(patch: number, side: number): Side;
+  /** The vertices at parameters 0 and 1 of an edge. Patches that touch at a point name the same vertex. */
+  edgeEnds(edge: number): readonly [number, number];
+  evaluate(patch: number, u: number, v: number): SurfacePoint;
+}

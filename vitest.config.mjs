@@ -1,0 +1,10 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.ts'],
+    exclude: ['test/extension/**', 'test/e2e/**', 'test/bench/**'],
+    setupFiles: ['test/support/seed.ts'],
+    testTimeout: 120_000,
+  },
+});
