@@ -1,5 +1,8 @@
-import type { Cage } from '../mesh/cage';
+import type { Shape } from '../formats/shape';
 import type { Task } from '../numerics/task';
+import type { Report } from '../operations/operation';
+
+export type { Shape };
 
 /** Offsets into the source text in UTF-16 code units; `end` is exclusive. */
 export interface Span {
@@ -33,9 +36,6 @@ export interface FileReader {
   read(path: string): Uint8Array;
 }
 
-/** What can be shown, baked and exported. */
-export type Shape = Cage;
-
 export interface Definition {
   readonly name: string;
   readonly kind: 'param' | 'let' | 'cage';
@@ -44,7 +44,9 @@ export interface Definition {
   /** Set when the definition's value is a shape. */
   readonly shape?: Shape;
   /** What the operation that made the value measured. */
-  readonly report?: { readonly summary: string; readonly maxError?: number };
+  readonly report?: Report;
+  /** True when a faulty line, here or in a definition used here, was left out of the value. */
+  readonly incomplete?: boolean;
 }
 
 export interface Parameter {

@@ -1,0 +1,92 @@
+import {
+  BOUNDARY_MODES,
+  CAGE_DEFAULTS,
+  CREASE_METHODS,
+  type Cage,
+  SCHEME_NAMES,
+  type SharpnessTags,
+  TRIANGLE_RULES,
+  UV_INTERPOLATIONS,
+  faceCountOf,
+  sameNumbers,
+  vertexNamesOf,
+} from '../mesh/cage';
+import { groupsByFace } from './groups';
+import { isName, stringLiteral } from './names';
+import type { Shape } from './shape';
+import { numberText } from './text';
+
+/** The statements of a `cage` block that choose an option, by keyword. */
+export const CAGE_SETTINGS = {
+  scheme: { field: 'scheme', choices: SCHEME_NAMES },
+  boundary: { field: 'boundary', choices: BOUNDARY_MODES },
+  crease_method: { field: 'creaseMethod', choices: CREASE_METHODS },
+  triangle_rule: { field: 'triangleRule', choices: TRIANGLE_RULES },
+  uv_interpolation: { field: 'uvInterpolation', choices: UV_INTERPOLATIONS },
+} as const;
+
+const ITEMS_PER_LINE = 16;
+
+/** The lines of a block that rebuilds the shape exactly. */
+export function* blockLines(shape: Shape, name: string): Iterable<string> {
+  yield `cage ${name} {`;
+  for (const line of cageStatements(shape)) yield `  ${line}`;
+  yield '}';
+}
+
+function* cageStatements(cage: Cage): Iterable<string> {
+  for (const [keyword, { field }] of Object.entries(CAGE_SETTINGS)) {
+    if (cage[field] !== CAGE_DEFAULTS[field]) yield `${keyword} ${cage[field]}`;
+  }
+  const names = vertexNamesOf(cage);
+  for (const [vertex, name] of names.entries()) yield `vertex ${name} ${tuple(cage.positions, vertex, 3)}`;
+  const uvs = cage.uvs;
+  for (let uv = 0; uvs && 2 * uv < uvs.coordinates.length; uv++) yield `uv t${uv} ${tuple(uvs.coordinates, uv, 2)}`;
+
+  const groups = groupsByFace(cage);
+  for (let face = 0; face < faceCountOf(cage); face++) {
+    let line = 'face';
+    for (let corner = cage.faceOffsets[face]; corner < cage.faceOffsets[face + 1]; corner++) {
+      line += ` ${names[cage.faceVertices[corner]]}${uvs ? `/t${uvs.indices[corner]}` : ''}`;
+    }
+    yield groups[face].length > 0 ? `${line} as ${groups[face].map(groupText).join(' ')}` : line;
+  }
+
+  yield* sharpnessStatements('crease', cage.creases, names);
+  yield* sharpnessStatements('corner', cage.corners, names);
+  yield* holeStatements(cage);
+}
+
+function tuple(values: Float64Array, index: number, size: number): string {
+  return `(${Array.from(values.subarray(size * index, size * (index + 1)), numberText).join(', ')})`;
+}
+
+function groupText(name: string): string {
+  return isName(name) ? name : stringLiteral(name);
+}
+
+/** Joins neighbouring tags on one line only where that keeps their order and direction. */
+function* sharpnessStatements(keyword: 'crease' | 'corner', tags: SharpnessTags, names: string[]): Iterable<string> {
+  const { vertices, sharpness } = tags;
+  const stride = keyword === 'crease' ? 2 : 1;
+  for (let tag = 0; tag < sharpness.length;) {
+    const value = sharpness[tag];
+    const run = stride === 2 ? [vertices[2 * tag]] : [];
+    do run.push(vertices[stride * ++tag - 1]);
+    while (
+      run.length < ITEMS_PER_LINE &&
+      Object.is(sharpness[tag], value) &&
+      (stride === 1 || vertices[2 * tag] === run.at(-1))
+    );
+    const line = `${keyword} ${run.map((vertex) => names[vertex]).join(' ')}`;
+    yield value === Infinity ? line : `${line} sharpness ${numberText(value)}`;
+  }
+}
+
+function* holeStatements({ holes, groups }: Cage): Iterable<string> {
+  if (holes.length === 0) return;
+  // A name still means the same faces after lines are added, which a number does not.
+  for (const [name, faces] of groups) if (sameNumbers(faces, holes)) return yield `hole ${groupText(name)}`;
+  for (let i = 0; i < holes.length; i += ITEMS_PER_LINE)
+    yield `hole ${holes.subarray(i, i + ITEMS_PER_LINE).join(' ')}`;
+}

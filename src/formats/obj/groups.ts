@@ -1,0 +1,46 @@
+/** A material is a group whose name starts with this, so it follows its faces as any group does. */
+const MATERIAL = 'material:';
+
+/** Blender's spelling of "no material". */
+const NO_MATERIAL = '(null)';
+const NO_GROUP = 'default';
+
+/** The groups that the words of a `g` line stand for. */
+export function readGroups(words: readonly string[]): string[] {
+  return words.filter((word) => word !== NO_GROUP).map(unescapeName);
+}
+
+/** The group that the words of an `o` line stand for, if any. */
+export function readObject(words: readonly string[]): string[] {
+  return words.length > 0 ? [unescapeName(words.join(' '))] : [];
+}
+
+/** The group that the words of a `usemtl` line stand for, if any. */
+export function readMaterial(words: readonly string[]): string[] {
+  return words[0] === NO_MATERIAL ? [] : readObject(words).map((name) => MATERIAL + name);
+}
+
+/** The `g` and `usemtl` lines that put the next faces into exactly these groups. */
+export function groupLines(names: readonly string[]): [group: string, material: string] {
+  const material = names.find((name) => name.startsWith(MATERIAL) && name !== MATERIAL);
+  const others = names.filter((name) => name !== material).map(escapeName);
+  return [
+    `g ${others.join(' ') || NO_GROUP}`,
+    `usemtl ${material === undefined ? NO_MATERIAL : escapeName(material.slice(MATERIAL.length))}`,
+  ];
+}
+
+/** OBJ has no quotes, so what would end a name or a line is percent-encoded. */
+function escapeName(name: string): string {
+  if (name === NO_GROUP || name === NO_MATERIAL) return `%${name.charCodeAt(0).toString(16)}${name.slice(1)}`;
+  return name.replace(/[\s\p{Cc}#\\%]/gu, encodeURIComponent);
+}
+
+function unescapeName(word: string): string {
+  try {
+    return decodeURIComponent(word);
+  } catch {
+    // Another program's name, in which % means itself.
+    return word;
+  }
+}

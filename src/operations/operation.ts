@@ -1,0 +1,120 @@
+import type { Shape } from '../formats/shape';
+import type { Cage, SchemeName } from '../mesh/cage';
+import type { Task } from '../numerics/task';
+import type { Vector } from '../numerics/vector';
+
+/** What an operation receives for each type of parameter. src/language/arguments.ts converts and checks them. */
+export interface ParameterTypes {
+  cage: Cage;
+  number: number;
+  integer: number;
+  string: string;
+  /** One of the parameter's `choices`, written as a bare word. */
+  option: string;
+  /** Vertices of the operation's first argument. */
+  vertices: number[];
+  /** Unit normals at vertices of the operation's first argument. */
+  normals: { vertex: number; normal: Vector }[];
+}
+
+export interface Choice<Name extends string = string> {
+  readonly name: Name;
+  /** One line. */
+  readonly description: string;
+}
+
+/** A parameter is required unless it has a `default` or is `optional`. */
+export interface OperationParameter {
+  readonly name: string;
+  readonly type: keyof ParameterTypes;
+  readonly doc: string;
+  readonly default?: number | string;
+  /** May be left out although no one value is its default; `doc` says what happens then. */
+  readonly optional?: boolean;
+  readonly choices?: readonly Choice[];
+  readonly min?: number;
+  readonly max?: number;
+}
+
+/** A palette command that applies the operation to a shape. */
+export interface Action {
+  readonly command: string;
+  readonly title: string;
+  /** The parameters to ask the user for. */
+  readonly ask: readonly string[];
+  /** Ends the name of the new definition, as in `tub_fitted`. */
+  readonly suffix: string;
+}
+
+/** What an operation that approximates has measured. */
+export interface Report {
+  readonly summary: string;
+  readonly maxError?: number;
+}
+
+export interface Remark {
+  readonly severity: 'error' | 'warning';
+  readonly code: string;
+  readonly message: string;
+}
+
+export interface Outcome {
+  readonly shape: Shape;
+  readonly report?: Report;
+  /** Each becomes a diagnostic at the call. The shape stays usable, even after an error. */
+  readonly remarks?: readonly Remark[];
+}
+
+export interface OperationContext {
+  readonly task: Task;
+  /** Reads a file, given relative to the one being evaluated. */
+  load(path: string, options: { scheme?: SchemeName; name?: string }): Outcome;
+}
+
+interface Description<Parameters> {
+  readonly name: string;
+  readonly family: 'Input' | 'Cages' | 'Fitting';
+  readonly summary: string;
+  /** Markdown paragraphs for the reference page. */
+  readonly details?: string;
+  readonly parameters: Parameters;
+  /** One definition, which may use the cage `tub` of examples/tub.cage. */
+  readonly example: string;
+  readonly action?: Action;
+  /** Set when the result depends on more than the arguments, so that they cannot be its cache key. */
+  readonly readsFiles?: boolean;
+}
+
+export interface Operation extends Description<readonly OperationParameter[]> {
+  /** Throws `InputError` for input that it cannot use. */
+  call(args: Readonly<Record<string, unknown>>, context: OperationContext): Outcome;
+}
+
+type ArgumentOf<P extends OperationParameter> =
+  | (P extends { choices: readonly Choice<infer Name>[] } ? Name : ParameterTypes[P['type']])
+  | (P extends { optional: true } ? undefined : never);
+
+/** Derives the types of `call`'s arguments from the parameter list. */
+export function defineOperation<const Parameters extends readonly OperationParameter[]>(
+  entry: Description<Parameters> & {
+    call(args: { [P in Parameters[number] as P['name']]: ArgumentOf<P> }, context: OperationContext): Outcome;
+  },
+): Operation {
+  return entry as Operation;
+}
+
+export function choicesOf<Name extends string>(descriptions: Record<Name, string>): Choice<Name>[] {
+  return (Object.keys(descriptions) as Name[]).map((name) => ({ name, description: descriptions[name] }));
+}
+
+export function isRequired(parameter: OperationParameter): boolean {
+  return parameter.default === undefined && !parameter.optional;
+}
+
+/** As in `subdivide(cage, levels: 1)`. */
+export function signatureOf({ name, parameters }: Operation): string {
+  const parts = parameters.map((parameter) =>
+    isRequired(parameter) ? parameter.name : `${parameter.name}: ${parameter.default ?? '...'}`,
+  );
+  return `${name}(${parts.join(', ')})`;
+}
