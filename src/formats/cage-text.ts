@@ -12,8 +12,8 @@ import {
   vertexNamesOf,
 } from '../mesh/cage';
 import { groupsByFace } from './groups';
-import { isName, stringLiteral } from './names';
-import type { Shape } from './shape';
+import { freshName, nameText } from './names';
+import type { NamedShape, Shape } from './shape';
 import { numberText } from './text';
 
 /** The statements of a `cage` block that choose an option, by keyword. */
@@ -26,6 +26,17 @@ export const CAGE_SETTINGS = {
 } as const;
 
 const ITEMS_PER_LINE = 16;
+
+/** The lines of a file that shows these shapes. */
+export function* fileLines(shapes: readonly NamedShape[]): Iterable<string> {
+  const names: string[] = [];
+  for (const { name, shape } of shapes) {
+    if (names.length > 0) yield '';
+    names.push(freshName(name, names));
+    yield* blockLines(shape, names[names.length - 1]);
+  }
+  if (names.length > 1) yield* ['', `show ${names.join(', ')}`];
+}
 
 /** The lines of a block that rebuilds the shape exactly. */
 export function* blockLines(shape: Shape, name: string): Iterable<string> {
@@ -49,7 +60,7 @@ function* cageStatements(cage: Cage): Iterable<string> {
     for (let corner = cage.faceOffsets[face]; corner < cage.faceOffsets[face + 1]; corner++) {
       line += ` ${names[cage.faceVertices[corner]]}${uvs ? `/t${uvs.indices[corner]}` : ''}`;
     }
-    yield groups[face].length > 0 ? `${line} as ${groups[face].map(groupText).join(' ')}` : line;
+    yield groups[face].length > 0 ? `${line} as ${groups[face].map(nameText).join(' ')}` : line;
   }
 
   yield* sharpnessStatements('crease', cage.creases, names);
@@ -59,10 +70,6 @@ function* cageStatements(cage: Cage): Iterable<string> {
 
 function tuple(values: Float64Array, index: number, size: number): string {
   return `(${Array.from(values.subarray(size * index, size * (index + 1)), numberText).join(', ')})`;
-}
-
-function groupText(name: string): string {
-  return isName(name) ? name : stringLiteral(name);
 }
 
 /** Joins neighbouring tags on one line only where that keeps their order and direction. */
@@ -86,7 +93,7 @@ function* sharpnessStatements(keyword: 'crease' | 'corner', tags: SharpnessTags,
 function* holeStatements({ holes, groups }: Cage): Iterable<string> {
   if (holes.length === 0) return;
   // A name still means the same faces after lines are added, which a number does not.
-  for (const [name, faces] of groups) if (sameNumbers(faces, holes)) return yield `hole ${groupText(name)}`;
+  for (const [name, faces] of groups) if (sameNumbers(faces, holes)) return yield `hole ${nameText(name)}`;
   for (let i = 0; i < holes.length; i += ITEMS_PER_LINE)
     yield `hole ${holes.subarray(i, i + ITEMS_PER_LINE).join(' ')}`;
 }

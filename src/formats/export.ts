@@ -1,14 +1,12 @@
-import { CAGE_DEFAULTS, type Cage, faceCountOf } from '../mesh/cage';
+import { CAGE_DEFAULTS, faceCountOf } from '../mesh/cage';
 import { InputError } from '../numerics/input-error';
 import { type Task, UNWATCHED } from '../numerics/task';
 import { subdivide } from '../subdivision/subdivide';
 import { createTessellator, defaultLevel } from '../subdivision/tessellator';
-import type { SurfaceMesh } from '../surface/tessellation';
-import { blockLines } from './cage-text';
-import { freshName } from './names';
+import { fileLines } from './cage-text';
 import { alternatives, quote } from './notice';
-import { cageLines, polygonLines, surfaceLines } from './obj/write';
-import type { Shape } from './shape';
+import { type Part, cageLines, surfaceLines } from './obj/write';
+import type { NamedShape, Shape } from './shape';
 import { chunksOf } from './text';
 
 export interface ExportFormat {
@@ -25,13 +23,14 @@ export interface Export {
   /** Made as they are asked for, so iterating reports progress and may throw `Cancelled`. */
   readonly chunks: Iterable<Uint8Array>;
   readonly warnings: string[];
-  /** The measured distance from the limit surface, when a tolerance was asked for. */
+  /** The measured distance from the limit surface, when a tolerance was asked for. It may be above the tolerance. */
   readonly maxError?: number;
 }
 
 export interface SurfaceOptions {
   /** Uniform steps. Without this and `tolerance`, the level follows a budget of triangles. */
   readonly level?: number;
+  /** The greatest distance from the limit surface, in model units. */
   readonly tolerance?: number;
   /** Write the refined control points instead of the limit surface. */
   readonly refined?: boolean;
@@ -40,34 +39,28 @@ export interface SurfaceOptions {
 
 interface Writer {
   readonly label: string;
-  readonly surface?: {
-    limit(mesh: SurfaceMesh, source: Cage, task: Task): Export;
-    refined(cage: Cage, task: Task): Export;
-  };
-  readonly cage?: (shape: Shape, name: string, task: Task) => Export;
+  readonly surface?: (parts: readonly Part[], task: Task) => Export;
+  readonly cage?: (shapes: readonly NamedShape[], task: Task) => Export;
 }
 
 const WRITERS: Readonly<Record<string, Writer>> = {
   obj: {
     label: 'Wavefront OBJ',
-    surface: {
-      limit: (mesh, source, task) => ({
-        chunks: chunksOf(surfaceLines(mesh, source, task)),
-        warnings: source.uvs ? ['The limit surface is written without UVs. The refined cage keeps them.'] : [],
-      }),
-      refined: (cage, task) => ({ chunks: chunksOf(polygonLines(cage, new Set(cage.holes), task)), warnings: [] }),
+    surface(parts, task) {
+      const losesUvs = parts.some(({ cage, mesh }) => mesh && cage.uvs);
+      const warnings = losesUvs ? ['The limit surface is written without UVs. The refined cage keeps them.'] : [];
+      return { chunks: chunksOf(surfaceLines(parts, task)), warnings };
     },
-    cage: (cage, _name, task) => ({
-      chunks: chunksOf(cageLines(cage, task)),
-      warnings:
-        cage.scheme === CAGE_DEFAULTS.scheme
-          ? []
-          : [`OBJ cannot hold the scheme. Choose ${cage.scheme} again when you read the file.`],
-    }),
+    cage([{ shape }, ...others], task) {
+      if (others.length > 0) throw new InputError('several-shapes', 'A tagged OBJ holds one cage. Choose one by name.');
+      const warning = `OBJ cannot hold the scheme. Choose ${shape.scheme} again when you read the file.`;
+      const warnings = shape.scheme === CAGE_DEFAULTS.scheme ? [] : [warning];
+      return { chunks: chunksOf(cageLines(shape, task)), warnings };
+    },
   },
   cage: {
     label: 'Cage Studio text',
-    cage: (shape, name) => ({ chunks: chunksOf(blockLines(shape, freshName(name))), warnings: [] }),
+    cage: (shapes) => ({ chunks: chunksOf(fileLines(shapes)), warnings: [] }),
   },
 };
 
@@ -78,30 +71,34 @@ export const EXPORT_FORMATS: readonly ExportFormat[] = Object.entries(WRITERS).m
   cage: writer.cage !== undefined,
 }));
 
-/** @param extension with or without the dot, in either case */
-export function exportSurface(shape: Shape, extension: string, options: SurfaceOptions = {}): Export {
+/**
+ * @param shapes one shape, or at least one with its name
+ * @param extension with or without the dot, in either case
+ */
+export function exportSurface(
+  shapes: Shape | readonly NamedShape[],
+  extension: string,
+  options: SurfaceOptions = {},
+): Export {
   const write = writerFor(extension, 'surface');
-  const { tolerance, refined, task = UNWATCHED } = options;
-  if (tolerance !== undefined) {
-    throw new InputError('unsupported', 'Tessellation to a tolerance is not available; give a level.');
+  if (options.tolerance !== undefined && (options.level !== undefined || options.refined)) {
+    throw new InputError('conflicting-options', 'A tolerance goes with neither a level nor a refined cage.');
   }
-  const level = options.level ?? defaultLevel(shape);
-  if (refined) {
-    const cage = subdivide(shape, level, task);
-    assertSurface(cage.holes.length < faceCountOf(cage));
-    return write.refined(cage, task);
+  const parts = named(shapes, 'shape').map((shape) => partOf(shape, options));
+  if (parts.every(({ cage, mesh }) => (mesh ? mesh.indices.length === 0 : cage.holes.length === faceCountOf(cage)))) {
+    const cause = "every face is a hole, or touches a boundary of mode 'none'";
+    throw new InputError('no-surface', `There is no surface to write: ${cause}.`);
   }
-  const tessellator = createTessellator(shape, { level, task });
-  assertSurface(tessellator.layout.indices.length > 0);
-  const { positions, normals, indices } = tessellator.tessellateExactly(shape.positions);
-  // The chunks are made later, and by then another tessellation may have reused the memory.
-  const mesh = { positions: positions.slice(), normals: normals.slice(), indices, layout: tessellator.layout };
-  return write.limit(mesh, shape, task);
+  return write(parts, options.task ?? UNWATCHED);
 }
 
-/** The cage itself, with its tags. `name` is used by formats that name what they hold. */
-export function exportControlData(shape: Shape, extension: string, options: { name: string; task?: Task }): Export {
-  return writerFor(extension, 'cage')(shape, options.name, options.task ?? UNWATCHED);
+/** The cages themselves, with their tags. `name` is that of a single shape, for formats that name what they hold. */
+export function exportControlData(
+  shapes: Shape | readonly NamedShape[],
+  extension: string,
+  { name = 'shape', task = UNWATCHED }: { name?: string; task?: Task } = {},
+): Export {
+  return writerFor(extension, 'cage')(named(shapes, name), task);
 }
 
 /** Throws `InputError` unless files with this extension can hold that content. */
@@ -110,14 +107,25 @@ export function writerFor<K extends 'surface' | 'cage'>(extension: string, conte
   const writer = Object.hasOwn(WRITERS, key) ? WRITERS[key][content] : undefined;
   if (writer) return writer;
   const known = EXPORT_FORMATS.filter((format) => format[content]).map((format) => `.${format.extension}`);
-  const given = key ? `not as ${quote(`.${key}`)}` : 'and the file name has no extension';
+  const given = key ? `not as ${quote(`.${key}`)}` : 'but the file name has no extension';
   throw new InputError('unknown-format', `A ${content} can be written as ${alternatives(known)}, ${given}.`);
 }
 
-function assertSurface(exists: boolean): void {
-  if (exists) return;
-  throw new InputError(
-    'no-surface',
-    "There is no surface to write: every face is a hole, or touches a boundary of mode 'none'.",
-  );
+function named(shapes: Shape | readonly NamedShape[], name: string): readonly NamedShape[] {
+  return 'kind' in shapes ? [{ name, shape: shapes }] : shapes;
+}
+
+function partOf({ name, shape }: NamedShape, options: SurfaceOptions): Part {
+  const { tolerance, refined, task } = options;
+  if (tolerance !== undefined) {
+    throw new InputError('unsupported', 'Tessellation to a tolerance is not available; give a level.');
+  }
+  const level = options.level ?? defaultLevel(shape);
+  if (refined) return { name, cage: subdivide(shape, level, task) };
+  const tessellator = createTessellator(shape, { level, task });
+  const { layout } = tessellator;
+  const { positions, normals } = tessellator.tessellateExactly(shape.positions);
+  // The chunks are made later, and by then another tessellation may have reused the memory.
+  const mesh = { positions: positions.slice(), normals: normals.slice(), indices: layout.indices, layout };
+  return { name, cage: shape, mesh };
 }

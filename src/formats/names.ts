@@ -11,11 +11,13 @@ export const RESERVED_WORDS: ReadonlySet<string> = new Set(
 const WHOLE_NAME = new RegExp(`^${NAME_PATTERN}$`, 'u');
 
 /** True when the text can be written without quotes and reads back the same. */
-export function isName(text: string): boolean {
+function isName(text: string): boolean {
   return WHOLE_NAME.test(text) && !RESERVED_WORDS.has(text) && text === text.normalize();
 }
 
-export function stringLiteral(text: string): string {
+/** A group's name as it is written: bare if it can be, otherwise in quotes. */
+export function nameText(text: string): string {
+  if (isName(text)) return text;
   return `"${text.replace(/["\\]/g, '\\$&').replace(/[\p{C}\p{Zl}\p{Zp}]/gu, escapeCharacter)}"`;
 }
 

@@ -4,3 +4,8 @@ import type { Cage } from '../mesh/cage';
 export type Shape = Cage;
 
 export const SHAPE_KINDS: readonly Shape['kind'][] = ['cage'];
+
+export interface NamedShape {
+  readonly name: string;
+  readonly shape: Shape;
+}

@@ -17,6 +17,11 @@ export interface DecodedText {
 /** Just under the longest string that Node can hold. */
 export const MAX_TEXT_BYTES = 500_000_000;
 
+function assertTextSize(size: number): void {
+  if (size <= MAX_TEXT_BYTES) return;
+  throw new FileError({ code: 'too-large', message: `A text may hold ${MAX_TEXT_BYTES / 1e6} MB at most.` });
+}
+
 const BYTE_ORDER_MARKS = [
   ['utf-8', [0xef, 0xbb, 0xbf]],
   ['utf-32le', [0xff, 0xfe, 0, 0]],
@@ -27,9 +32,7 @@ const BYTE_ORDER_MARKS = [
 
 /** The one place where the bytes of a text file become a string. */
 export function decodeText(bytes: Uint8Array): DecodedText {
-  if (bytes.length > MAX_TEXT_BYTES) {
-    throw new FileError({ code: 'too-large', message: `A text file may hold ${MAX_TEXT_BYTES / 1e6} MB at most.` });
-  }
+  assertTextSize(bytes.length);
   const mark = BYTE_ORDER_MARKS.find(([, prefix]) => prefix.every((byte, i) => bytes[i] === byte));
   let encoding: TextStyle['encoding'] = mark?.[0] ?? guessWideEncoding(bytes) ?? 'utf-8';
   let raw = decode(bytes, encoding);
@@ -105,6 +108,12 @@ function codePageWarnings(text: string): Notice[] {
   return [{ code: 'legacy-encoding', message, line: text.slice(0, match.index).split('\n').length }];
 }
 
+/** Stricter than `Number`, which also takes blanks, hexadecimal and infinity. */
+export function parseDecimal(text: string): number | undefined {
+  const value = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(text) ? Number(text) : NaN;
+  return Number.isFinite(value) ? value : undefined;
+}
+
 /** The shortest text that reads back as the same number, the sign of zero included. */
 export function numberText(value: number): string {
   return Object.is(value, -0) ? '-0' : String(value);
@@ -122,4 +131,15 @@ export function* chunksOf(lines: Iterable<string>): Iterable<Uint8Array> {
     }
   }
   if (pending) yield encoder.encode(pending);
+}
+
+/** Undoes `chunksOf`. */
+export function joinChunks(chunks: Iterable<Uint8Array>): string {
+  const decoder = new TextDecoder();
+  let text = '';
+  for (const chunk of chunks) {
+    assertTextSize(text.length + chunk.length);
+    text += decoder.decode(chunk, { stream: true });
+  }
+  return text;
 }

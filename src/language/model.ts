@@ -1,4 +1,4 @@
-import type { Shape } from '../formats/shape';
+import type { NamedShape, Shape } from '../formats/shape';
 import type { Task } from '../numerics/task';
 import type { Report } from '../operations/operation';
 
@@ -61,7 +61,7 @@ export interface Model {
   readonly diagnostics: readonly Diagnostic[];
   readonly definitions: readonly Definition[];
   readonly parameters: readonly Parameter[];
-  readonly shown: readonly { readonly name: string; readonly shape: Shape }[];
+  readonly shown: readonly NamedShape[];
   /** Absolute paths of all files read or looked for, directly or not. */
   readonly imports: readonly string[];
 }

@@ -63,6 +63,8 @@ export interface Outcome {
   readonly report?: Report;
   /** Each becomes a diagnostic at the call. The shape stays usable, even after an error. */
   readonly remarks?: readonly Remark[];
+  /** Set when an error among the remarks has left parts of the shape out. */
+  readonly incomplete?: boolean;
 }
 
 export interface OperationContext {

@@ -1,4 +1,5 @@
 import { FileError, quote } from '../notice';
+import { parseDecimal } from '../text';
 
 /** A line of an OBJ file, without its comment and joined with its continuations. */
 export interface ObjLine {
@@ -32,11 +33,9 @@ function withoutComment(line: string): string {
   return start < 0 ? line : line.slice(0, start);
 }
 
-const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-
 export function readNumber(field: string, line: number): number {
-  const value = DECIMAL.test(field) ? Number(field) : NaN;
-  if (Number.isFinite(value)) return value;
+  const value = parseDecimal(field);
+  if (value !== undefined) return value;
   const hint = /\d,\d/.test(field) ? ' OBJ numbers have a decimal point and are separated by spaces.' : '';
   throw new FileError({ code: 'bad-number', message: `${quote(field)} is not a finite number.${hint}`, line });
 }

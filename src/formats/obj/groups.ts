@@ -1,3 +1,5 @@
+import { FileError } from '../notice';
+
 /** A material is a group whose name starts with this, so it follows its faces as any group does. */
 const MATERIAL = 'material:';
 
@@ -5,8 +7,14 @@ const MATERIAL = 'material:';
 const NO_MATERIAL = '(null)';
 const NO_GROUP = 'default';
 
+/** Every later face joins each of them, so without a limit a small file could fill the memory. */
+const GROUPS_PER_LINE = 256;
+
 /** The groups that the words of a `g` line stand for. */
-export function readGroups(words: readonly string[]): string[] {
+export function readGroups(words: readonly string[], line: number): string[] {
+  if (words.length > GROUPS_PER_LINE) {
+    throw new FileError({ code: 'too-large', message: `A line may name ${GROUPS_PER_LINE} groups at most.`, line });
+  }
   return words.filter((word) => word !== NO_GROUP).map(unescapeName);
 }
 
@@ -28,6 +36,10 @@ export function groupLines(names: readonly string[]): [group: string, material: 
     `g ${others.join(' ') || NO_GROUP}`,
     `usemtl ${material === undefined ? NO_MATERIAL : escapeName(material.slice(MATERIAL.length))}`,
   ];
+}
+
+export function objectLine(name: string): string {
+  return `o ${escapeName(name)}`;
 }
 
 /** OBJ has no quotes, so what would end a name or a line is percent-encoded. */

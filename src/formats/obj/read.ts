@@ -61,7 +61,7 @@ class ObjReader {
     else if (keyword === 'f' || keyword === 'fo') this.readFace(statement);
     else if (keyword === 'vt') this.uvs.push(readNumber(fields[0] ?? '', line), readNumber(fields[1] ?? '0', line));
     else if (keyword === 't') this.tags.push(readTag(statement));
-    else if (keyword === 'g') this.current.g = readGroups(fields);
+    else if (keyword === 'g') this.current.g = readGroups(fields, line);
     else if (keyword === 'o') this.current.o = readObject(fields);
     else if (keyword === 'usemtl') this.current.usemtl = readMaterial(fields);
     else if (keyword === 'l' || keyword === 'p') this.drop('Points and lines', line);

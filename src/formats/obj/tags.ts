@@ -57,7 +57,7 @@ export function applyTags(untagged: Cage, tags: readonly Tag[], warn: (notice: N
   const sharp = { crease: newTagList(), corner: newTagList() };
   const holes = new Set<number>();
   // What OpenSubdiv takes a file without these tags to mean.
-  const options = { boundary: 'edge_only', ...(untagged.uvs && { uvInterpolation: 'all' }) } as const;
+  const options: Partial<Cage> = { boundary: 'edge_only', ...(untagged.uvs && { uvInterpolation: 'all' }) };
   const topology = tags.some(({ name }) => name === 'crease') ? topologyOf(untagged) : undefined;
   const isVertex = (index: number): boolean => index >= 0 && index < vertexCountOf(untagged);
 

@@ -1,0 +1,115 @@
+import { measureSurface } from '../analysis/mass';
+import { nameText } from '../formats/names';
+import type { ChosenShape } from '../language/choice';
+import { type Cage, faceCountOf, vertexCountOf } from '../mesh/cage';
+import { featuresOf } from '../mesh/features';
+import type { Task } from '../numerics/task';
+import { type Bounds, boundsOf } from '../numerics/vector';
+import type { Report } from '../operations/operation';
+import { limitSurfaceOf } from '../subdivision/limit-surface';
+import { type InputOptions, readShapes } from './input';
+import { rounded, tableLines, vectorText } from './table';
+import { EXIT, type Terminal } from './terminal';
+
+/** How often each value occurs. */
+type Tally = Record<string, number>;
+
+/** An entry of `--json`, whose keys docs/cli.md lists. */
+interface Summary extends Pick<Cage, 'kind' | 'scheme' | 'boundary'> {
+  name: string;
+  vertices: number;
+  edges: number;
+  faces: number;
+  facesBySides: Tally;
+  valences: Tally;
+  extraordinaryVertices: number;
+  creases: Tally;
+  corners: Tally;
+  holes: number;
+  groups: Tally;
+  uvs: number;
+  boundaryEdges: number;
+  nonManifoldEdges: number;
+  closed: boolean;
+  bounds: Bounds;
+  area: number;
+  volume: number | null;
+  report: Report | null;
+}
+
+export function info(file: string, options: InputOptions & { json?: boolean }, terminal: Terminal): number {
+  const shapes = readShapes(file, options, terminal)?.map((shape) => summarize(shape, terminal));
+  if (!shapes) return EXIT.badInput;
+  terminal.print(options.json ? JSON.stringify({ shapes }, null, 2) : shapes.map(summaryText).join('\n\n'));
+  return EXIT.done;
+}
+
+function summarize({ name, shape: cage, report }: ChosenShape, task: Task): Summary {
+  const features = featuresOf(cage);
+  const { area, volume } = measureSurface(limitSurfaceOf(cage), task);
+  const bySharpness = (tags: readonly { sharpness: number }[]): Tally =>
+    tally(tags.map(({ sharpness }) => (sharpness === Infinity ? 'infinite' : sharpness)));
+  return {
+    name,
+    kind: cage.kind,
+    scheme: cage.scheme,
+    boundary: cage.boundary,
+    vertices: vertexCountOf(cage),
+    edges: features.edgeVertices.length / 2,
+    faces: faceCountOf(cage),
+    facesBySides: tally(cage.faceOffsets.subarray(1).map((end, face) => end - cage.faceOffsets[face])),
+    valences: tally(features.valences),
+    extraordinaryVertices: features.extraordinary.length,
+    creases: bySharpness(features.creases),
+    corners: bySharpness(features.corners),
+    holes: cage.holes.length,
+    groups: Object.fromEntries(Array.from(cage.groups, ([group, faces]) => [group, faces.length])),
+    uvs: (cage.uvs?.coordinates.length ?? 0) / 2,
+    boundaryEdges: features.boundaryEdges.length,
+    nonManifoldEdges: features.nonManifoldEdges.length,
+    closed: features.closed,
+    bounds: boundsOf(cage.positions),
+    area,
+    volume: features.closed ? volume : null,
+    report: report ?? null,
+  };
+}
+
+function tally(values: Iterable<number | string>): Tally {
+  const counts: Tally = {};
+  for (const value of values) counts[value] = (counts[value] ?? 0) + 1;
+  return counts;
+}
+
+const LISTED = 12;
+
+function summaryText(summary: Summary): string {
+  const listed = (counts: Tally, text: (key: string, count: number) => string): string => {
+    const entries = Object.entries(counts).map(([key, count]) => text(key, count));
+    const rest = entries.length > LISTED ? [`and ${entries.length - LISTED} more`] : [];
+    return [...entries.slice(0, LISTED), ...rest].join(', ');
+  };
+  const sharp = (counts: Tally): string =>
+    listed(
+      counts,
+      (key, count) => `${count} ${key === 'infinite' ? 'infinitely sharp' : `of sharpness ${rounded(Number(key))}`}`,
+    );
+  const { bounds, volume } = summary;
+  return tableLines([
+    ['name', summary.name],
+    ['scheme', `${summary.scheme}, boundary ${summary.boundary}`],
+    ['vertices', `${summary.vertices} (${summary.extraordinaryVertices} extraordinary)`],
+    ['edges', `${summary.edges} (${summary.boundaryEdges} boundary, ${summary.nonManifoldEdges} non-manifold)`],
+    ['faces', `${summary.faces} (${listed(summary.facesBySides, (sides, count) => `${count} with ${sides} sides`)})`],
+    ['valences', listed(summary.valences, (valence, count) => `${count} of valence ${valence}`)],
+    ['creases', sharp(summary.creases) || 'none'],
+    ['corners', sharp(summary.corners) || 'none'],
+    ['holes', summary.holes > 0 ? String(summary.holes) : undefined],
+    ['groups', listed(summary.groups, (name, count) => `${nameText(name)} (${count})`)],
+    ['uvs', summary.uvs > 0 ? String(summary.uvs) : undefined],
+    ['bounds', `${vectorText(bounds.min)} to ${vectorText(bounds.max)}`],
+    ['area', String(Number(summary.area.toPrecision(6)))],
+    ['volume', volume === null ? 'none: the surface is not closed' : String(Number(volume.toPrecision(6)))],
+    ['measured', summary.report?.summary],
+  ]).join('\n');
+}

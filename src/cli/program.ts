@@ -1,0 +1,110 @@
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { version } from '../../package.json';
+import { parseDecimal } from '../formats/text';
+import { SCHEME_NAMES } from '../mesh/cage';
+import { InputError } from '../numerics/input-error';
+import { check } from './check';
+import { type Location, evaluateAt } from './eval';
+import { format } from './format';
+import { info } from './info';
+import { EXIT, type Output, Terminal, UsageError } from './terminal';
+import { build, convert } from './write';
+
+/** Runs the `cage` command and gives its exit status. */
+export async function run(args: readonly string[], stdout: Output, stderr: Output): Promise<number> {
+  const terminal = new Terminal(stdout, stderr);
+  let status: number = EXIT.done;
+  const action =
+    <Files, Options>(command: (files: Files, options: Options, terminal: Terminal) => number | Promise<number>) =>
+    async (files: Files, options: Options): Promise<void> => {
+      try {
+        status = await command(files, options, terminal);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        terminal.tell(`${files}: error: ${error.message} [${error.code}]`);
+        status = EXIT.badInput;
+      }
+    };
+
+  const program = new Command('cage')
+    .description('Smooth shapes as text: check, tessellate, convert and measure subdivision cages.')
+    .version(version)
+    .exitOverride()
+    .showHelpAfterError('(add --help for usage)')
+    .configureOutput({ writeOut: (text) => stdout.write(text), writeErr: (text) => stderr.write(text) });
+  const reading = (usage: string, description: string): Command =>
+    program
+      .command(usage)
+      .description(description)
+      .addOption(
+        new Option('--scheme <scheme>', "subdivide by this scheme instead of the file's").choices(SCHEME_NAMES),
+      )
+      .option('--set <name=value>', 'give a param another value; may be repeated', addSetting);
+  const picking = (usage: string, description: string): Command =>
+    reading(usage, description).option('--name <name>', 'the definition to use (default: what is shown)');
+
+  reading('check <files...>', 'report errors and warnings').action(action(check));
+  picking('build <file>', 'write the limit surface as a mesh')
+    .requiredOption('-o, --output <file>', 'the file to write; its extension gives the format')
+    .option('--level <steps>', 'uniform steps (default: by a budget of triangles)', parseLevel)
+    .addOption(
+      new Option('--tolerance <distance>', 'tessellate adaptively, to within this distance in model units')
+        .argParser(parseTolerance)
+        .conflicts(['level', 'refined']),
+    )
+    .option('--refined', 'write the refined control points instead of the limit surface')
+    .action(action(build));
+  picking('convert <file>', 'write the control cage itself, with its tags')
+    .requiredOption('-o, --output <file>', 'the file to write; its extension gives the format')
+    .action(action(convert));
+  picking('eval <file>', 'print position, derivatives, normal and curvature at a point')
+    .requiredOption('--at <face,u,v>', 'a face by number (from 0) or name, or FACE:CORNER, then u and v', parseLocation)
+    .option('--json', 'print JSON')
+    .action(action(evaluateAt));
+  picking('info <file>', 'print counts, valences, creases, area, volume and measured errors')
+    .option('--json', 'print JSON')
+    .action(action(info));
+  program
+    .command('format <files...>')
+    .description('format .cage files in place, and list those that changed')
+    .option('--check', 'change nothing, and fail if a file would change')
+    .action(action(format));
+
+  try {
+    await program.parseAsync(args, { from: 'user' });
+    return status;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badUsage;
+    if (!(error instanceof UsageError)) throw error;
+    terminal.tell(`error: ${error.message}`);
+    return EXIT.badUsage;
+  } finally {
+    terminal.clearProgress();
+  }
+}
+
+function parseLevel(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('Give a whole number from 0 up.');
+  return Number(text);
+}
+
+function parseTolerance(text: string): number {
+  const value = parseDecimal(text);
+  if (value === undefined || value <= 0) throw new InvalidArgumentError('Give a number above 0, such as 0.001.');
+  return value;
+}
+
+function addSetting(text: string, settings: ReadonlyMap<string, number> = new Map()): Map<string, number> {
+  const [, name, number = ''] = /^([^=]+)=(.*)$/.exec(text) ?? [];
+  const value = parseDecimal(number.trim());
+  if (value === undefined) throw new InvalidArgumentError('Give a name and a number, such as height=1.5.');
+  return new Map(settings).set(name.trim().normalize(), value);
+}
+
+function parseLocation(text: string, earlier: Location | undefined): Location {
+  if (earlier) throw new InvalidArgumentError('Give one location.');
+  const [, face, ...numbers] = /^(.+),([^,]+),([^,]+)$/.exec(text) ?? [];
+  const [u, v] = numbers.map((number) => parseDecimal(number.trim()));
+  if (u === undefined || v === undefined) throw new InvalidArgumentError('Give FACE,U,V, such as 0,0.5,0.5.');
+  return { face: face.trim(), u, v };
+}

@@ -1,0 +1,91 @@
+import { blockLines } from '../formats/cage-text';
+import { importShape } from '../formats/import';
+import { freshName, splitFileName } from '../formats/names';
+import { describeNotice, quote } from '../formats/notice';
+import { chunksOf, joinChunks, newlineOf } from '../formats/text';
+import type { SchemeName } from '../mesh/cage';
+import { InputError } from '../numerics/input-error';
+import type { Task } from '../numerics/task';
+import { OPERATIONS } from '../operations/table';
+import { shownName } from './file-evaluation';
+import { endOfLine } from './lines';
+import type { Definition, Model, Shape, Source, TextEdit } from './model';
+import { parse } from './parser';
+import { spanOf } from './syntax';
+
+// The edits of one action never overlap, and their offsets all refer to the text before it.
+
+/** The definition of a shape that holds the cursor. */
+export function shapeAt(model: Model, offset: number): Definition | undefined {
+  return model.definitions.find(({ shape, span }) => shape && span.start <= offset && offset <= span.end);
+}
+
+export interface Application {
+  /** The name of a definition, or of something shown. */
+  readonly target: string;
+  readonly operation: string;
+  /** Source text by argument name. */
+  readonly options: Readonly<Record<string, string>>;
+}
+
+/** Adds `let NAME = operation(target, ...)` after the last definition, and shows it in place of the target. */
+export function applyOperation(
+  { text }: Source,
+  model: Model,
+  { target, operation, options }: Application,
+): { edits: TextEdit[]; name: string } {
+  const entry = OPERATIONS.find(({ name }) => name === operation);
+  if (!entry) throw new InputError('unknown-name', `There is no operation ${quote(operation)}.`);
+  if (!model.shown.some(({ name }) => name === target)) shapeNamed(model, target);
+
+  const statements = parse(text);
+  const taken = statements.flatMap((statement) => (statement.kind !== 'show' && statement.name?.text) || []);
+  const name = freshName(`${target}_${entry.action?.suffix ?? operation}`, taken);
+  const args = [target, ...Object.entries(options).map(([label, value]) => `${label}: ${value}`)];
+  const lines = [`let ${name} = ${operation}(${args.join(', ')})`];
+
+  // Without any `show`, the new definition is shown for being the last.
+  const items = statements.flatMap((statement) => (statement.kind === 'show' ? statement.items : []));
+  const replaced = items.filter((item) => shownName(item, text) === target);
+  if (items.length > 0 && replaced.length === 0) lines.push(`show ${name}`);
+
+  const last = statements.findLast(({ kind }) => kind !== 'show') ?? statements[statements.length - 1];
+  if (last.kind === 'cage') lines.unshift('');
+  const at = endOfLine(text, last.end);
+  const newline = newlineOf(text);
+  const insertion = { start: at, end: at, text: lines.map((line) => newline + line).join('') };
+  const edits = [insertion, ...replaced.map((item) => ({ ...spanOf(item), text: name }))];
+  return { edits: edits.sort((a, b) => a.start - b.start), name };
+}
+
+/** Replaces a definition with a block that rebuilds its value exactly. Throws `InputError` if it has no whole one. */
+export function bakeDefinition({ text }: Source, model: Model, name: string): TextEdit[] {
+  const { shape, span, incomplete } = shapeNamed(model, name);
+  if (incomplete) {
+    throw new InputError('incomplete', `Mend the errors first: baking ${quote(name)} now would lose the faulty lines.`);
+  }
+  return [{ ...span, text: blockText(shape, name).trimEnd().replaceAll('\n', newlineOf(text)) }];
+}
+
+/** A file of another program as a `cage` block, named after the file. Throws `InputError`. */
+export function importAsText(
+  bytes: Uint8Array,
+  fileName: string,
+  { scheme, takenNames = [], task }: { scheme?: SchemeName; takenNames?: Iterable<string>; task?: Task } = {},
+): { text: string; name: string; warnings: string[] } {
+  const { base, stem } = splitFileName(fileName);
+  const { shape, warnings } = importShape(bytes, fileName, { scheme, task });
+  const name = freshName(stem, takenNames);
+  const text = blockText(shape, name);
+  return { text, name, warnings: warnings.map((warning) => describeNotice(warning, base)) };
+}
+
+function shapeNamed(model: Model, name: string): Definition & { shape: Shape } {
+  const definition = model.definitions.find((candidate) => candidate.name === name);
+  if (!definition?.shape) throw new InputError('no-shape', `${quote(name)} is not the name of a shape.`);
+  return { ...definition, shape: definition.shape };
+}
+
+function blockText(shape: Shape, name: string): string {
+  return joinChunks(chunksOf(blockLines(shape, name)));
+}

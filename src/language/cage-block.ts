@@ -1,0 +1,289 @@
+import { CAGE_SETTINGS } from '../formats/cage-text';
+import { GroupCollector } from '../formats/groups';
+import { counted, quote } from '../formats/notice';
+import { CAGE_DEFAULTS, type Cage, type FaceSets, type Uvs, packTags } from '../mesh/cage';
+import { type Fault, checkCage } from '../mesh/validate';
+import type { Element } from '../numerics/input-error';
+import { unknownOption } from './arguments';
+import { ALREADY_REPORTED, type Diagnostics, SourceError } from './diagnostics';
+import type { Interpreter } from './interpreter';
+import type { Span } from './model';
+import { reuseCage } from './reuse';
+import {
+  CAGE_KEYWORDS,
+  type CageBlock,
+  type CageStatement,
+  type Declaration,
+  type Face,
+  type Hole,
+  type Setting,
+  type Sharpness,
+  type Word,
+} from './syntax';
+import { type Scope, asVector } from './values';
+
+export interface BlockContext {
+  readonly interpreter: Interpreter;
+  readonly scope: Scope;
+  readonly diagnostics: Diagnostics;
+  /** Runs one line, and reports what it throws. False when it threw. */
+  attempt(span: Span, run: () => void): boolean;
+  /** What this block gave before. Whatever has not changed is taken from there. */
+  readonly earlier: readonly Cage[];
+}
+
+/** The cage that the block's sound lines describe, if they describe one. */
+export function buildCage(block: CageBlock, context: BlockContext): { cage?: Cage; incomplete: boolean } {
+  return new CageBuilder(block, context).build();
+}
+
+/** Stands for a vertex, UV or face whose line failed. */
+const LOST = -1;
+
+/** The vertices or the UVs of a block. */
+class Declared {
+  readonly indices = new Map<string, number>();
+  readonly names: Word[] = [];
+  readonly coordinates: number[] = [];
+  /** Set when a line failed before its name was known, so that any unknown name may be that one. */
+  unsure = false;
+
+  constructor(private readonly noun: string) {}
+
+  add(name: Word, evaluate: () => readonly number[]): void {
+    if (this.indices.has(name.text)) {
+      this.unsure = true;
+      throw new SourceError('duplicate-name', `There is already a ${this.noun} named ${quote(name.text)}.`, name);
+    }
+    this.indices.set(name.text, LOST);
+    for (const coordinate of evaluate()) this.coordinates.push(coordinate);
+    this.indices.set(name.text, this.names.push(name) - 1);
+  }
+
+  lose(name: Word | undefined): void {
+    if (!name || this.indices.has(name.text)) this.unsure = true;
+    else this.indices.set(name.text, LOST);
+  }
+
+  readonly resolve = (word: Word): number => {
+    const index = this.indices.get(word.text);
+    if (index !== undefined && index !== LOST) return index;
+    if (index === LOST || this.unsure) throw ALREADY_REPORTED;
+    const misspelt = { word: word.text, candidates: () => this.names.map(({ text }) => text) };
+    // Reported once, however many faces use it.
+    this.indices.set(word.text, LOST);
+    throw new SourceError('unknown-name', `The cage has no ${this.noun} ${quote(word.text)}.`, word, misspelt);
+  };
+}
+
+interface Tag {
+  readonly vertices: readonly number[];
+  readonly sharpness: number;
+  readonly statement: Sharpness;
+  /** Of its first vertex in the statement. */
+  readonly position: number;
+}
+
+class CageBuilder {
+  private readonly settings: Partial<Record<keyof Cage, string>> = {};
+  private readonly declared = { vertex: new Declared('vertex'), uv: new Declared('UV') };
+  private readonly faces: Face[] = [];
+  private readonly faceOffsets = [0];
+  private readonly faceVertices: number[] = [];
+  private readonly faceUvs: number[] = [];
+  /** The face that each `face` line became. */
+  private readonly faceOfLine: number[] = [];
+  private readonly groups = new GroupCollector();
+  private readonly tags = { crease: [] as Tag[], corner: [] as Tag[] };
+  private readonly holes = new Set<number>();
+  private incomplete = false;
+  private facesLost = false;
+
+  constructor(
+    private readonly block: CageBlock,
+    private readonly context: BlockContext,
+  ) {}
+
+  build(): { cage?: Cage; incomplete: boolean } {
+    // Three passes, so that the lines of a block may come in any order.
+    const { body } = this.block;
+    for (const statement of body) {
+      if (statement.kind === 'vertex' || statement.kind === 'uv') this.run(statement, this.declare);
+      else if (statement.kind === 'setting') this.run(statement, this.choose);
+      else if (statement.kind === 'broken') this.allowFor(statement.keyword, statement.name);
+    }
+    for (const statement of body) {
+      if (statement.kind !== 'face' && (statement.kind !== 'broken' || statement.keyword !== 'face')) continue;
+      const added = statement.kind === 'face' && this.run(statement, this.addFace);
+      this.faceOfLine.push(added ? this.faces.length - 1 : LOST);
+      this.facesLost ||= !added;
+    }
+    const groups = this.groups.finish();
+    for (const statement of body) {
+      if (statement.kind === 'crease' || statement.kind === 'corner') this.run(statement, this.sharpen);
+      else if (statement.kind === 'hole') this.run(statement, (hole) => this.addHoles(hole, groups));
+    }
+    const cage = this.check(this.assemble(groups));
+    return { cage, incomplete: this.incomplete };
+  }
+
+  private run<S extends CageStatement>(statement: S, handle: (statement: S) => void): boolean {
+    const sound = this.context.attempt(statement, () => handle.call(this, statement));
+    this.incomplete ||= !sound;
+    return sound;
+  }
+
+  /** Keeps the lines that depend on a broken one from reporting it again. */
+  private allowFor(keyword: string, name: Word | undefined): void {
+    this.incomplete = true;
+    if (keyword === 'vertex' || keyword === 'uv') this.declared[keyword].lose(name);
+    else if (!CAGE_KEYWORDS.includes(keyword))
+      this.facesLost = this.declared.vertex.unsure = this.declared.uv.unsure = true;
+  }
+
+  private choose({ keyword, choice, start, end }: Setting): void {
+    const { field, choices } = CAGE_SETTINGS[keyword];
+    if (!choices.some((name) => name === choice.text)) throw unknownOption(keyword, choice.text, choices, choice);
+    if (this.settings[field])
+      throw new SourceError('duplicate-setting', `The ${keyword} is set twice.`, { start, end });
+    this.settings[field] = choice.text;
+  }
+
+  private declare({ kind, name, value }: Declaration): void {
+    const { interpreter, scope } = this.context;
+    this.declared[kind].add(name, () => {
+      if (value.kind === 'tuple' && value.items.length === (kind === 'uv' ? 2 : 3)) {
+        return value.items.map((item) => interpreter.number(item, scope));
+      }
+      if (kind === 'vertex') return asVector(interpreter.operand(value, scope));
+      throw new SourceError('wrong-type', 'Expected two numbers such as (0.5, 1).', value);
+    });
+  }
+
+  private addFace(face: Face): void {
+    const vertices = face.vertices.map(this.declared.vertex.resolve);
+    const uvs = face.uvs.map(this.declared.uv.resolve);
+    for (let corner = 0; corner < vertices.length; corner++) {
+      this.faceVertices.push(vertices[corner]);
+      this.faceUvs.push(corner < uvs.length ? uvs[corner] : LOST);
+    }
+    for (const group of face.groups) this.groups.add(group.text, this.faces.length);
+    this.faceOffsets.push(this.faceVertices.length);
+    this.faces.push(face);
+  }
+
+  private sharpen(statement: Sharpness): void {
+    const { interpreter, scope } = this.context;
+    const vertices = statement.vertices.map(this.declared.vertex.resolve);
+    const sharpness = statement.sharpness ? interpreter.number(statement.sharpness, scope) : Infinity;
+    if (statement.sharpness && sharpness < 0) {
+      throw new SourceError('bad-sharpness', `Sharpness must be 0 or more, but is ${sharpness}.`, statement.sharpness);
+    }
+    const size = statement.kind === 'crease' ? 2 : 1;
+    for (let position = 0; position + size <= vertices.length; position++) {
+      const tag = { vertices: vertices.slice(position, position + size), sharpness, statement, position };
+      this.tags[statement.kind].push(tag);
+    }
+  }
+
+  private addHoles({ faces }: Hole, groups: FaceSets): void {
+    for (const face of faces) {
+      const found = face.kind === 'name' ? groups.get(face.text) : this.faceOfLine[face.value];
+      if (found === LOST || (found === undefined && this.facesLost)) throw ALREADY_REPORTED;
+      if (found !== undefined) for (const index of typeof found === 'number' ? [found] : found) this.holes.add(index);
+      else if (face.kind === 'name') {
+        const misspelt = { word: face.text, candidates: () => groups.keys() };
+        throw new SourceError('unknown-name', `The cage has no face or group ${quote(face.text)}.`, face, misspelt);
+      } else {
+        const message = `There is no face ${face.value}: the cage has ${counted(this.faces.length, 'face')}, counted from 0.`;
+        throw new SourceError('index-out-of-range', message, face);
+      }
+    }
+  }
+
+  private assemble(groups: FaceSets): Cage {
+    const { vertex } = this.declared;
+    const uvs = this.assembleUvs();
+    return {
+      ...CAGE_DEFAULTS,
+      ...(this.settings as Partial<Cage>),
+      positions: new Float64Array(vertex.coordinates),
+      faceOffsets: new Int32Array(this.faceOffsets),
+      faceVertices: new Int32Array(this.faceVertices),
+      creases: pack(this.tags.crease),
+      corners: pack(this.tags.corner),
+      holes: Int32Array.from(this.holes),
+      groups,
+      ...(uvs && { uvs }),
+      vertexNames: vertex.names.map(({ text }) => text),
+    };
+  }
+
+  private assembleUvs(): Uvs | undefined {
+    const { names, coordinates } = this.declared.uv;
+    if (!this.faces.some((face) => face.uvs.length > 0)) return undefined;
+    const bare = this.faces.find((face) => face.uvs.length === 0);
+    if (bare) {
+      const message = 'Other faces have UVs. The corners of those without, such as this one, are given (0, 0).';
+      this.context.diagnostics.add('warning', 'missing-uv', message, bare);
+      coordinates.push(0, 0);
+    }
+    const indices = new Int32Array(this.faceUvs).map((uv) => (uv === LOST ? names.length : uv));
+    return { coordinates: new Float64Array(coordinates), indices };
+  }
+
+  /** Reports the cage's faults at their lines, and gives the cage if it is usable without its stray creases. */
+  private check(assembled: Cage): Cage | undefined {
+    const cage = reuseCage(assembled, this.context.earlier);
+    const faults = checkCage(cage);
+    const errors = faults.filter(({ severity }) => severity === 'error');
+    if (errors.length === 0) {
+      // With lines missing, a vertex may only seem unused and a fan may only seem broken.
+      if (!this.incomplete) for (const fault of faults) this.report(fault);
+      return cage;
+    }
+    this.reportErrors(errors);
+    this.incomplete = true;
+    if (errors.some(({ code }) => code !== 'missing-edge')) return undefined;
+    const stray = new Set(errors.map(({ element }) => (element.kind === 'crease' ? element.index : LOST)));
+    const creases = pack(this.tags.crease.filter((_, index) => !stray.has(index)));
+    return reuseCage({ ...cage, creases }, this.context.earlier);
+  }
+
+  private reportErrors(errors: readonly Fault[]): void {
+    const reported = new Set<Sharpness>();
+    const polygons = errors.filter(({ code }) => code === 'not-a-triangle');
+    for (const fault of errors) {
+      const { code, element } = fault;
+      if (code === 'not-a-triangle' || (this.facesLost && (code === 'missing-edge' || code === 'no-faces'))) continue;
+      if (element.kind === 'crease') {
+        const { statement } = this.tags.crease[element.index];
+        if (reported.has(statement)) continue;
+        reported.add(statement);
+      }
+      this.report(fault);
+    }
+    // One `scheme` line is the cause of them all.
+    const others = polygons.length > 1 ? ` The same goes for ${counted(polygons.length - 1, 'more face')}.` : '';
+    if (polygons.length > 0) this.report({ ...polygons[0], message: polygons[0].message + others });
+  }
+
+  private report({ severity, code, message, element }: Fault): void {
+    this.context.diagnostics.add(severity, code, message, this.locate(element));
+  }
+
+  private locate(element: Element): Span {
+    if (element.kind === 'vertex') return this.declared.vertex.names[element.index];
+    if (element.kind === 'face') return this.faces[element.index];
+    if (element.kind !== 'crease' && element.kind !== 'corner') return this.block.name;
+    const { statement, position, vertices } = this.tags[element.kind][element.index];
+    return { start: statement.vertices[position].start, end: statement.vertices[position + vertices.length - 1].end };
+  }
+}
+
+function pack(tags: readonly Tag[]): Cage['creases'] {
+  return packTags(
+    tags.flatMap(({ vertices }) => vertices),
+    tags.map(({ sharpness }) => sharpness),
+  );
+}

@@ -1,0 +1,137 @@
+import { importShape, inFile } from '../formats/import';
+import { splitFileName } from '../formats/names';
+import { describeNotice } from '../formats/notice';
+import { decodeText } from '../formats/text';
+import type { SchemeName } from '../mesh/cage';
+import { InputError } from '../numerics/input-error';
+import type { Task } from '../numerics/task';
+import { withScheme } from '../operations/cages';
+import type { Outcome, Remark } from '../operations/operation';
+import { type ValueCache, callKey } from './cache';
+import { chooseShapes, onlyShape } from './choice';
+import { LANGUAGE_LIMITS } from './limits';
+import { placesIn } from './lines';
+import type { FileReader, Model, Source } from './model';
+
+const WARNINGS_PASSED_ON = 5;
+
+/** An evaluated `.cage` file, and the versions of all the files that went into it. */
+interface Imported {
+  readonly model: Model;
+  readonly remarks: readonly Remark[];
+  readonly versions: readonly (readonly [path: string, version: string])[];
+}
+
+/** What the files of one evaluation share. */
+export interface ImportSession {
+  readonly reader: FileReader;
+  readonly task: Task;
+  /** So that a file imported along several routes is evaluated once. */
+  readonly evaluated: Map<string, Imported>;
+  /** The version of each file, as seen before it was read. */
+  readonly versions: Map<string, string>;
+  evaluate(source: Source, importers: readonly string[]): Model;
+}
+
+/** Reads the files that one file imports. */
+export class Importer {
+  /** Every file read or looked for, directly or not. */
+  readonly paths = new Set<string>();
+
+  /** @param chain the files being evaluated, from the outermost to the importing one */
+  constructor(
+    private readonly session: ImportSession,
+    private readonly chain: readonly string[],
+    private readonly cache: ValueCache,
+  ) {}
+
+  load(written: string, { scheme, name }: { scheme?: SchemeName; name?: string }): Outcome {
+    const { reader, task } = this.session;
+    const path = reader.resolve(written, this.chain[this.chain.length - 1]);
+    const { base, extension } = splitFileName(path);
+    this.paths.add(path);
+    if (extension === 'cage') {
+      const outcome = pick(this.evaluate(path), base, name);
+      if (!scheme) return outcome;
+      const key = callKey('import-scheme', [outcome.shape, scheme]);
+      return { ...outcome, shape: this.cache.memoize(key, () => withScheme(outcome.shape, scheme)) };
+    }
+    if (name !== undefined) throw new InputError('unknown-argument', "'name' applies only to .cage files.");
+    return this.cache.memoize(callKey('import', [path, this.versionOf(path), scheme]), () => {
+      const { shape, warnings } = importShape(reader.read(path), path, { scheme, task });
+      const remarks = warnings.map((notice): Remark => ({
+        severity: 'warning',
+        code: notice.code,
+        message: describeNotice(notice, base),
+      }));
+      return { shape, remarks };
+    });
+  }
+
+  private versionOf(path: string): string {
+    const { reader, versions } = this.session;
+    const version = versions.get(path) ?? reader.version(path);
+    versions.set(path, version);
+    return version;
+  }
+
+  private evaluate(path: string): Imported {
+    const { chain, cache, session } = this;
+    if (chain.includes(path)) {
+      const cycle = [...chain.slice(chain.indexOf(path)), path].map((link) => splitFileName(link).base);
+      throw new InputError('import-cycle', `The imports form a cycle: ${cycle.join(' -> ')}.`);
+    }
+    if (chain.length > LANGUAGE_LIMITS.importDepth) {
+      throw new InputError('too-deep', `Imports may be ${LANGUAGE_LIMITS.importDepth} files deep at most.`);
+    }
+    const key = callKey('import', path);
+    const imported =
+      session.evaluated.get(path) ?? cache.recall<Imported>(key).find((old) => this.isCurrent(old)) ?? this.read(path);
+    session.evaluated.set(path, imported);
+    // A fault may be a file that is missing, and so has no version to watch.
+    if (imported.remarks.every(({ severity }) => severity !== 'error')) cache.keep(key, imported);
+    for (const inner of imported.model.imports) this.paths.add(inner);
+    return imported;
+  }
+
+  private isCurrent({ versions }: Imported): boolean {
+    try {
+      return versions.every(([path, version]) => !this.chain.includes(path) && this.versionOf(path) === version);
+    } catch {
+      return false;
+    }
+  }
+
+  private read(path: string): Imported {
+    const { session } = this;
+    const { base } = splitFileName(path);
+    this.versionOf(path);
+    const { text, warnings } = inFile(base, () => decodeText(session.reader.read(path)));
+    const model = session.evaluate({ path, text }, this.chain);
+
+    const error = model.diagnostics.find(({ severity }) => severity === 'error');
+    const passedOn = error ? [error] : model.diagnostics.slice(0, WARNINGS_PASSED_ON);
+    const placeOf = passedOn.length > 0 ? placesIn(text) : undefined;
+    const notices = [
+      ...warnings.map((notice) => ({ ...notice, severity: 'warning' as const })),
+      ...passedOn.map((diagnostic) => ({ ...diagnostic, line: placeOf?.(diagnostic.start).line })),
+    ];
+    return {
+      model,
+      remarks: notices.map((notice) => ({ ...notice, message: describeNotice(notice, base) })),
+      versions: [path, ...model.imports].map((used) => [used, session.versions.get(used) ?? '']),
+    };
+  }
+}
+
+function pick({ model, remarks }: Imported, fileName: string, name: string | undefined): Outcome {
+  const error = remarks.find(({ severity }) => severity === 'error');
+  try {
+    const { shape, report, incomplete } = onlyShape(chooseShapes(model, name), "Choose one with 'name:'.");
+    // Without a name, a fault may have changed which shape is the last.
+    return { shape, report, remarks, incomplete: incomplete || (name === undefined && error !== undefined) };
+  } catch (cause) {
+    const { code, message } = cause as InputError;
+    throw error ? new InputError(error.code, error.message) : new InputError(code, `${fileName}: ${message}`);
+  }
+}

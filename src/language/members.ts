@@ -1,0 +1,123 @@
+import { counted, quote } from '../formats/notice';
+import { type Cage, faceCountOf, vertexCountOf, vertexNamesOf, verticesOfFace } from '../mesh/cage';
+import { SourceError } from './diagnostics';
+import type { Span } from './model';
+import {
+  type Faces,
+  type List,
+  type Meter,
+  type Operand,
+  type Value,
+  asInteger,
+  describe,
+  is,
+  list,
+  mismatch,
+  vectorOf,
+} from './values';
+
+const AXES = ['x', 'y', 'z'];
+const PARTS = ['vertices', 'faces'];
+
+/** The parts of the shapes in one evaluation. Lists and tables are made once, as loops ask for them again and again. */
+export class Members {
+  private readonly vertexTables = new Map<Cage, Map<string, number>>();
+  private readonly lists = { vertices: new Map<Cage | Faces, List>(), faces: new Map<Cage | Faces, List>() };
+
+  constructor(private readonly meter: Meter) {}
+
+  /** `object.name` */
+  member(object: Value, name: string, span: Span): Value {
+    const vector = vectorOf(object);
+    if (vector && AXES.includes(name)) return vector[AXES.indexOf(name)];
+    if (is(object, 'vertex') && name === 'index') return object.index;
+    if ((is(object, 'cage') || is(object, 'faces')) && (name === 'vertices' || name === 'faces')) {
+      return this.parts(object, name);
+    }
+    if (is(object, 'cage')) return this.namedOrFail(object, name, span);
+    const known = vector ? AXES : is(object, 'faces') ? PARTS : [];
+    const message = `This is ${describe(object)}, which has no member ${quote(name)}.`;
+    throw new SourceError('unknown-member', message, span, { word: name, candidates: () => known });
+  }
+
+  /** `object[index]`. A negative index counts from the end. */
+  item(object: Operand, index: Operand): Value {
+    const { value } = object;
+    if (is(value, 'cage')) {
+      if (typeof index.value !== 'string') throw mismatch(index, 'the name of a vertex or group, in quotes');
+      return this.namedOrFail(value, index.value, index.span);
+    }
+    const items = vectorOf(value) ?? this.items(object);
+    const item = items.at(asInteger(index));
+    if (item !== undefined) return item;
+    const message = `The index ${index.value} is out of range for ${counted(items.length, 'item')}, counted from 0.`;
+    throw new SourceError('index-out-of-range', message, index.span);
+  }
+
+  /** What a `for` runs through: a list's items or a group's faces. */
+  items(operand: Operand): readonly Value[] {
+    const { value } = operand;
+    if (is(value, 'faces')) return this.parts(value, 'faces').items;
+    if (is(value, 'list')) return value.items;
+    throw mismatch(operand, 'a list');
+  }
+
+  /** The cage's vertex or group of that name. */
+  named(cage: Cage, name: string, span: Span): Value | undefined {
+    const index = this.vertexTable(cage).get(name);
+    const indices = cage.groups.get(name);
+    if (index !== undefined && indices) {
+      throw new SourceError('ambiguous-name', `${quote(name)} names both a vertex and a group. Rename one.`, span);
+    }
+    if (index !== undefined) return { kind: 'vertex', cage, index };
+    return indices && { kind: 'faces', cage, indices, group: name };
+  }
+
+  namedOrFail(cage: Cage, name: string, span: Span): Value {
+    const value = this.named(cage, name, span);
+    if (value !== undefined) return value;
+    const candidates = (): string[] => [...PARTS, ...this.namesIn(cage)];
+    const message = `The cage has no vertex or group ${quote(name)}.`;
+    throw new SourceError('unknown-member', message, span, { word: name, candidates });
+  }
+
+  namesIn(cage: Cage): string[] {
+    return [...cage.groups.keys(), ...this.vertexTable(cage).keys()];
+  }
+
+  /** Each vertex of the faces once, in the order in which the faces list them. */
+  verticesOf({ cage, indices }: Faces): number[] {
+    const vertices = new Set<number>();
+    for (let i = 0; i < indices.length; i++) {
+      const corners = verticesOfFace(cage, indices[i]);
+      this.meter.spend(corners.length);
+      for (const vertex of corners) vertices.add(vertex);
+    }
+    return [...vertices];
+  }
+
+  private vertexTable(cage: Cage): Map<string, number> {
+    return remember(this.vertexTables, cage, () => new Map(vertexNamesOf(cage).map((name, index) => [name, index])));
+  }
+
+  private parts(whole: Cage | Faces, part: 'vertices' | 'faces'): List {
+    return remember(this.lists[part], whole, () => {
+      const cage = whole.kind === 'cage' ? whole : whole.cage;
+      const all = { length: part === 'faces' ? faceCountOf(cage) : vertexCountOf(cage) };
+      const chosen = whole.kind === 'cage' ? undefined : part === 'faces' ? whole.indices : this.verticesOf(whole);
+      this.meter.spend((chosen ?? all).length);
+      return list(
+        Array.from(chosen ?? all, (_, i): Value => {
+          const index = chosen ? chosen[i] : i;
+          return part === 'faces' ? { kind: 'faces', cage, indices: [index] } : { kind: 'vertex', cage, index };
+        }),
+      );
+    });
+  }
+}
+
+function remember<K, V>(memory: Map<K, V>, key: K, make: () => V): V {
+  const value = memory.get(key) ?? make();
+  memory.set(key, value);
+  return value;
+}
