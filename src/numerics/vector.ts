@@ -67,3 +67,47 @@ export function diagonalOf(points: ArrayLike<number>): number {
   const { min, max } = boundsOf(points);
   return distance(min, max);
 }
+
+export function gatherPoints(points: Points, indices: ArrayLike<number>): Points {
+  const gathered = new Float64Array(3 * indices.length);
+  for (let i = 0; i < indices.length; i++) {
+    for (let axis = 0; axis < 3; axis++) gathered[3 * i + axis] = points[3 * indices[i] + axis];
+  }
+  return gathered;
+}
+
+/** The sum of `weights[i]` times point `indices[i]`. */
+export function weightedSum(points: Points, indices: ArrayLike<number>, weights: ArrayLike<number>): Vector {
+  let x = 0;
+  let y = 0;
+  let z = 0;
+  for (let i = 0; i < indices.length; i++) {
+    const at = 3 * indices[i];
+    x += weights[i] * points[at];
+    y += weights[i] * points[at + 1];
+    z += weights[i] * points[at + 2];
+  }
+  return [x, y, z];
+}
+
+/** The largest absolute value. */
+export function magnitudeOf(values: ArrayLike<number>): number {
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
+  return largest;
+}
+
+/** One coordinate of every point. */
+export function axisOf(points: Points, axis: number): Float64Array {
+  return points.filter((_, i) => i % 3 === axis);
+}
+
+/** The points whose coordinates `compute` gives, one axis at a time. */
+export function fromAxes(compute: (axis: number) => Float64Array): Points {
+  const axes = [compute(0), compute(1), compute(2)];
+  return new Float64Array(3 * axes[0].length).map((_, i) => axes[i % 3][Math.floor(i / 3)]);
+}
+
+export function translatePoints(points: Points, by: Vector): Points {
+  return points.map((value, i) => value + by[i % 3]);
+}

@@ -55,12 +55,24 @@ export interface Patch {
   readonly corner?: number;
 }
 
-/** What preview, export and measuring need from any kind of surface. */
-export interface Surface {
+/** How the patches of a surface meet. */
+export interface PatchComplex {
+  /** Patches are ordered by face. A face may have none. */
   readonly patchCount: number;
+  readonly faceCount: number;
+  readonly edgeCount: number;
+  readonly vertexCount: number;
   patch(patch: number): Patch;
   side(patch: number, side: number): Side;
-  /** The vertices at parameters 0 and 1 of an edge. Patches that touch at a point name the same vertex. */
+  /**
+   * The vertices at parameters 0 and 1 of an edge. Patches that touch at a point name the same vertex, unless the
+   * point lies inside the edge of one of their sides; then that edge and its parameter identify it, and the
+   * edge that ends there gives -1.
+   */
   edgeEnds(edge: number): readonly [number, number];
+}
+
+/** What preview, export and measuring need from any kind of surface. */
+export interface Surface extends PatchComplex {
   evaluate(patch: number, u: number, v: number): SurfacePoint;
 }

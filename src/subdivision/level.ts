@@ -1,0 +1,107 @@
+import type { Cage, TriangleRule } from '../mesh/cage';
+import { incidenceOf } from '../mesh/incidence';
+import { resolveTags } from '../mesh/tags';
+import { cachedByTopology, INTERIOR_EDGE, sidesOf, type Topology, topologyOf } from '../mesh/topology';
+import { SCHEMES } from './schemes';
+import type { Scheme } from './schemes/scheme';
+import { chaikinHalves, decay } from './sharpness';
+
+export interface Rules {
+  readonly scheme: Scheme;
+  readonly triangleRule: TriangleRule;
+}
+
+/**
+ * A mesh at some step of subdivision, without positions. Boundaries and non-manifold features have become sharpness,
+ * so nothing after this point treats them apart. A level may be a part of the mesh; then only the vertices that have
+ * all their faces can be refined.
+ */
+export class Level {
+  /** For each vertex, how many corners, sharp edges and infinitely sharp edges it has. */
+  readonly faceCounts: Int32Array;
+  readonly sharpEdges: Int32Array;
+  readonly infiniteEdges: Int32Array;
+  /** 1 at the vertices of faces with other sides than the scheme's. Absent when there are none. */
+  readonly onOddFace: Uint8Array | undefined;
+
+  /**
+   * @param halves the sharpness of the half at each end of each edge after one step, under Chaikin's rule only. It is
+   *   stored because it depends on edges that a part of the mesh may lack.
+   */
+  constructor(
+    readonly rules: Rules,
+    readonly topology: Topology,
+    readonly edgeSharpness: Float64Array,
+    readonly vertexSharpness: Float64Array,
+    readonly halves: Float64Array | undefined,
+  ) {
+    const { vertexCount, cornerVertex, cornerFace, edgeVertices } = topology;
+    const faceCounts = (this.faceCounts = new Int32Array(vertexCount));
+    const sharpEdges = (this.sharpEdges = new Int32Array(vertexCount));
+    const infiniteEdges = (this.infiniteEdges = new Int32Array(vertexCount));
+    for (let corner = 0; corner < cornerVertex.length; corner++) faceCounts[cornerVertex[corner]]++;
+    for (let edge = 0; edge < topology.edgeCount; edge++) {
+      if (edgeSharpness[edge] === 0) continue;
+      for (let end = 2 * edge; end < 2 * edge + 2; end++) {
+        sharpEdges[edgeVertices[end]]++;
+        if (edgeSharpness[edge] === Infinity) infiniteEdges[edgeVertices[end]]++;
+      }
+    }
+    if (topology.faceSize === rules.scheme.sides) return;
+    const onOddFace = (this.onOddFace = new Uint8Array(vertexCount));
+    for (let corner = 0; corner < cornerVertex.length; corner++) {
+      if (sidesOf(topology, cornerFace[corner]) !== rules.scheme.sides) onOddFace[cornerVertex[corner]] = 1;
+    }
+  }
+
+  /** The sharpness after one step of the half of edge `end >> 1` at its start (even) or end (odd). */
+  halfSharpness(end: number): number {
+    return this.halves ? this.halves[end] : decay(this.edgeSharpness[end >> 1]);
+  }
+
+  /** True when the corner's edge is infinitely sharp. */
+  isCut(corner: number): boolean {
+    return this.edgeSharpness[this.topology.cornerEdge[corner]] === Infinity;
+  }
+
+  /** True when further steps leave the rules round the vertex as they are. */
+  isSettled(vertex: number): boolean {
+    const sharpness = this.vertexSharpness[vertex];
+    return (
+      this.sharpEdges[vertex] === this.infiniteEdges[vertex] &&
+      (sharpness === 0 || sharpness === Infinity) &&
+      !this.onOddFace?.[vertex]
+    );
+  }
+
+  /** True when the vertex never moves. */
+  isPinned(vertex: number): boolean {
+    return this.vertexSharpness[vertex] === Infinity || this.infiniteEdges[vertex] > 2;
+  }
+}
+
+/** The cage as level 0, with OpenSubdiv's treatment of boundaries and non-manifold features. */
+export function createBaseLevel(cage: Cage, scheme: Scheme = SCHEMES[cage.scheme]): Level {
+  const topology = topologyOf(cage);
+  const tags = resolveTags(cage);
+  const edgeSharpness = tags.edgeSharpness.slice();
+  for (let edge = 0; edge < topology.edgeCount; edge++) {
+    if (scheme.linear || topology.edgeKind[edge] !== INTERIOR_EDGE) edgeSharpness[edge] = Infinity;
+  }
+
+  const { faces, edges, openEdges, nonManifold, nonManifoldEdges } = incidenceOf(topology);
+  const vertexSharpness = tags.vertexSharpness.slice();
+  for (let v = 0; v < topology.vertexCount; v++) {
+    const isCorner = faces[v] === 1 && cage.boundary === 'edge_and_corner';
+    // Where fins run through a vertex, their common edges form a crease like any other.
+    const isOnFins = nonManifoldEdges[v] === 2 && openEdges[v] === 0 && faces[v] > edges[v];
+    if (scheme.linear || isCorner || faces[v] === 0 || (nonManifold[v] && !isOnFins)) vertexSharpness[v] = Infinity;
+  }
+  const halves =
+    cage.creaseMethod === 'chaikin'
+      ? chaikinHalves(topology.edgeVertices, edgeSharpness, topology.vertexCount)
+      : undefined;
+  return new Level({ scheme, triangleRule: cage.triangleRule }, topology, edgeSharpness, vertexSharpness, halves);
+}
+
+export const baseLevelOf: (cage: Cage) => Level = cachedByTopology((cage) => createBaseLevel(cage));

@@ -1,0 +1,183 @@
+import { nextCorner, previousCorner, sidesOf, turnLeft } from '../mesh/topology';
+import type { Stencils } from '../numerics/stencils';
+import type { Level } from './level';
+import type { RingWeights } from './schemes/scheme';
+import { CORNER, CREASE, decay, SMOOTH, vertexRule, type VertexRule } from './sharpness';
+import { type Split, split } from './split';
+
+/** A level together with the place of its points in some stencils: vertex i is point `base + i`. */
+export interface PlacedLevel {
+  readonly level: Level;
+  readonly base: number;
+}
+
+export type Refinement = Split & PlacedLevel;
+
+/**
+ * One step of subdivision. Appends a row to `stencils` for each new vertex. Sharp and smooth rules are blended as in
+ * OpenSubdiv (after DeRose, Kass and Truong 1998).
+ *
+ * @param selected see `split`
+ */
+export function refine(parent: PlacedLevel, stencils: Stencils, selected?: Uint8Array): Refinement {
+  const children = split(parent.level, selected);
+  const base = stencils.pointCount;
+  const { vertexCount, cornerVertex } = children.child.topology;
+  // Face points take a term per corner, smooth vertices two per child face, and nothing else takes over six.
+  stencils.reserve(vertexCount, parent.level.topology.cornerVertex.length + cornerVertex.length + 6 * vertexCount);
+  const writer = new RowWriter(parent, children, stencils);
+  writer.writeFacePoints();
+  writer.writeEdgePoints();
+  writer.writeVertexPoints();
+  return { ...children, level: children.child, base };
+}
+
+/** The sharp edges at each vertex, before and after the step. */
+interface SharpSpokes {
+  /** The far ends of the first two. */
+  readonly ends: Int32Array;
+  readonly nextEnds: Int32Array;
+  readonly nextCounts: Int32Array;
+  /** The sum of the sharpness, and the number, of those that turn smooth in this step. */
+  readonly fadingSums: Float64Array;
+  readonly fadingCounts: Int32Array;
+}
+
+function sharpSpokesOf(level: Level): SharpSpokes {
+  const { vertexCount, edgeVertices } = level.topology;
+  const ends = new Int32Array(2 * vertexCount);
+  const nextEnds = new Int32Array(2 * vertexCount);
+  const nextCounts = new Int32Array(vertexCount);
+  const fadingSums = new Float64Array(vertexCount);
+  const fadingCounts = new Int32Array(vertexCount);
+  for (let end = 0; end < edgeVertices.length; end++) {
+    const sharpness = level.edgeSharpness[end >> 1];
+    if (sharpness === 0) continue;
+    const vertex = edgeVertices[end];
+    const far = edgeVertices[end ^ 1];
+    ends[2 * vertex + ((nextCounts[vertex] + fadingCounts[vertex]) & 1)] = far;
+    if (level.halfSharpness(end) > 0) nextEnds[2 * vertex + (nextCounts[vertex]++ & 1)] = far;
+    else {
+      fadingSums[vertex] += sharpness;
+      fadingCounts[vertex]++;
+    }
+  }
+  return { ends, nextEnds, nextCounts, fadingSums, fadingCounts };
+}
+
+class RowWriter {
+  private readonly level: Level;
+  private readonly parentBase: number;
+  private readonly childBase: number;
+  private readonly weightsByValence: RingWeights[] = [];
+
+  constructor(
+    parent: PlacedLevel,
+    private readonly children: Split,
+    private readonly rows: Stencils,
+  ) {
+    this.level = parent.level;
+    this.parentBase = parent.base;
+    this.childBase = rows.pointCount;
+  }
+
+  writeFacePoints(): void {
+    const { rows, parentBase } = this;
+    const { faceOffsets, cornerVertex } = this.level.topology;
+    const { facePoint } = this.children;
+    for (let face = 0; face < facePoint.length; face++) {
+      if (facePoint[face] < 0) continue;
+      const weight = 1 / (faceOffsets[face + 1] - faceOffsets[face]);
+      for (let corner = faceOffsets[face]; corner < faceOffsets[face + 1]; corner++) {
+        rows.add(parentBase + cornerVertex[corner], weight);
+      }
+      rows.endRow();
+    }
+  }
+
+  writeEdgePoints(): void {
+    const { level, rows, parentBase } = this;
+    const { topology, rules } = level;
+    const { edgePoint } = this.children;
+    const edgeCorner = lastIndexOfEach(topology.cornerEdge, topology.edgeCount);
+    const regularWing = rules.scheme.wingWeight(rules.scheme.sides, rules.scheme.sides, rules.triangleRule);
+    for (let edge = 0; edge < edgePoint.length; edge++) {
+      if (edgePoint[edge] < 0) continue;
+      const sharpness = level.edgeSharpness[edge];
+      const staysSharp = sharpness > 0 && level.halfSharpness(2 * edge) > 0 && level.halfSharpness(2 * edge + 1) > 0;
+      let wing = 0;
+      if (!staysSharp) {
+        const left = edgeCorner[edge];
+        const right = topology.twin[left];
+        wing = regularWing;
+        if (level.onOddFace) {
+          const leftSides = sidesOf(topology, topology.cornerFace[left]);
+          wing = rules.scheme.wingWeight(leftSides, sidesOf(topology, topology.cornerFace[right]), rules.triangleRule);
+        }
+        // Under Chaikin's rule the sharpness may exceed 1 here. OpenSubdiv then extrapolates, and so do we.
+        wing *= 1 - sharpness;
+        rows.add(this.wingPoint(left), wing);
+        rows.add(this.wingPoint(right), wing);
+      }
+      rows.add(parentBase + topology.edgeVertices[2 * edge], 0.5 - wing);
+      rows.add(parentBase + topology.edgeVertices[2 * edge + 1], 0.5 - wing);
+      rows.endRow();
+    }
+  }
+
+  writeVertexPoints(): void {
+    const { level, rows } = this;
+    const { vertexPoint } = this.children;
+    const vertexCorner = lastIndexOfEach(level.topology.cornerVertex, level.topology.vertexCount);
+    const { ends, nextEnds, nextCounts, fadingSums, fadingCounts } = sharpSpokesOf(level);
+    for (let vertex = 0; vertex < vertexPoint.length; vertex++) {
+      if (vertexPoint[vertex] < 0) continue;
+      const sharpness = level.vertexSharpness[vertex];
+      const rule = vertexRule(sharpness, level.sharpEdges[vertex]);
+      const nextRule = rule === SMOOTH ? SMOOTH : vertexRule(decay(sharpness), nextCounts[vertex]);
+      let share = 1;
+      let spent = 0;
+      if (nextRule !== rule) {
+        const isFading = sharpness > 0 && decay(sharpness) === 0;
+        const sum = fadingSums[vertex] + (isFading ? sharpness : 0);
+        share = Math.min(1, sum / (fadingCounts[vertex] + Number(isFading)));
+        if (share < 1) spent += this.addNeighbours(nextRule, vertex, vertexCorner[vertex], nextEnds, 1 - share);
+      }
+      spent += this.addNeighbours(rule, vertex, vertexCorner[vertex], ends, share);
+      rows.add(this.parentBase + vertex, 1 - spent);
+      rows.endRow();
+    }
+  }
+
+  private wingPoint(corner: number): number {
+    const { topology, rules } = this.level;
+    return rules.scheme.sides === 4
+      ? this.childBase + this.children.facePoint[topology.cornerFace[corner]]
+      : this.parentBase + topology.cornerVertex[previousCorner(topology, corner)];
+  }
+
+  /** Adds `share` of a rule's terms for everything but the vertex itself, and returns their total weight. */
+  private addNeighbours(rule: VertexRule, vertex: number, corner: number, ends: Int32Array, share: number): number {
+    const { level, rows, parentBase } = this;
+    if (rule === CORNER) return 0;
+    if (rule === CREASE) {
+      rows.add(parentBase + ends[2 * vertex], share / 8);
+      rows.add(parentBase + ends[2 * vertex + 1], share / 8);
+      return share / 4;
+    }
+    const { topology } = level;
+    const valence = level.faceCounts[vertex];
+    const { edge, face } = (this.weightsByValence[valence] ??= level.rules.scheme.vertexWeights(valence));
+    for (let k = 0, spoke = corner; k < valence; k++, spoke = turnLeft(topology, spoke)) {
+      rows.add(parentBase + topology.cornerVertex[nextCorner(topology, spoke)], share * edge);
+      if (face !== 0) rows.add(this.wingPoint(spoke), share * face);
+    }
+    return share * valence * (edge + face);
+  }
+}
+
+function lastIndexOfEach(values: Int32Array, valueCount: number): Int32Array {
+  const indices = new Int32Array(valueCount);
+  for (let index = 0; index < values.length; index++) indices[values[index]] = index;
+  return indices;
+}

@@ -1,0 +1,148 @@
+import { Stencils } from '../numerics/stencils';
+import { magnitudeOf } from '../numerics/vector';
+import type { Level } from './level';
+import { extractNeighbourhood } from './neighbourhood';
+import { type PlacedLevel, refine } from './refine';
+import {
+  balance,
+  cornerTangents,
+  creaseTangents,
+  smoothPosition,
+  smoothTangents,
+  type TangentMasks,
+} from './ring-masks';
+import type { Scheme } from './schemes/scheme';
+import { isSlit, ringOf, type Sector, sectorOf } from './sector';
+
+/** The limit point and tangents at a vertex, seen from one of its corners, as weights on `vertices`. */
+export interface VertexLimit extends TangentMasks {
+  /** The vertex itself comes first. Others may repeat. */
+  readonly vertices: ArrayLike<number>;
+  readonly position: Float64Array;
+  /** The number j, in the sense of `angle`, of the corner's own edge. */
+  readonly edge: number;
+}
+
+/** Exact under any tags: semi-sharp edges and faces of odd sizes are refined away first. */
+export function vertexLimit(level: Level, corner: number): VertexLimit {
+  if (level.isSettled(level.topology.cornerVertex[corner])) return settledLimit(level, corner);
+  const { level: start, vertices } = extractNeighbourhood(level, corner, 1);
+  const stencils = new Stencils(vertices.length);
+  let current: PlacedCorner = { level: start, base: 0, corner: 0 };
+  do current = refineRound(current, stencils);
+  while (!current.level.isSettled(current.level.topology.cornerVertex[current.corner]));
+
+  const limit = settledLimit(current.level, current.corner);
+  const points = Array.from(limit.vertices, (vertex) => current.base + vertex);
+  const along = balance(stencils.pullBack(points, limit.along), 0);
+  const across = balance(stencils.pullBack(points, limit.across), 0);
+  // Each step shrank the tangents. Tests for degenerate normals expect weights of order 1.
+  const size = Math.max(magnitudeOf(along), magnitudeOf(across));
+  return {
+    ...limit,
+    vertices,
+    position: stencils.pullBack(points, limit.position),
+    along: along.map((weight) => weight / size),
+    across: across.map((weight) => weight / size),
+  };
+}
+
+type PlacedCorner = PlacedLevel & { readonly corner: number };
+
+/** One step of the faces round the vertex at a corner. */
+function refineRound(parent: PlacedCorner, stencils: Stencils): PlacedCorner {
+  const { topology, rules } = parent.level;
+  const selected = new Uint8Array(topology.vertexCount);
+  selected[topology.cornerVertex[parent.corner]] = 1;
+  const { level, base, cornerChild } = refine(parent, stencils, selected);
+  return { level, base, corner: rules.scheme.sides * cornerChild[parent.corner] };
+}
+
+function settledLimit(level: Level, corner: number): VertexLimit {
+  const { scheme } = level.rules;
+  const vertex = level.topology.cornerVertex[corner];
+  const sector = sectorOf(level, corner);
+  const faces = sector.corners.length;
+  const edge = sector.corners.indexOf(corner);
+  const isPinned = level.isPinned(vertex);
+  const isRound = sector.closed || isSlit(level, sector);
+  const vertices = ringOf(level, sector.corners, isRound);
+
+  if (!isPinned && level.infiniteEdges[vertex] === 0) {
+    return { ...smoothTangents(scheme, faces), vertices, position: smoothPosition(scheme, faces), edge };
+  }
+  if (!isPinned && level.infiniteEdges[vertex] === 1) return { ...dartMasks(level, sector), vertices, edge };
+
+  const sharpTangents = isPinned ? cornerTangents : creaseTangents;
+  const tangents = isRound ? smoothTangents(scheme, faces) : sharpTangents(scheme, faces);
+  const position = new Float64Array(vertices.length);
+  if (isPinned) return { ...tangents, vertices, position: balance(position, 1), edge };
+  if (!isRound) {
+    position[1] = position[vertices.length - 1] = 1 / 6;
+    return { ...tangents, vertices, position: balance(position, 1), edge };
+  }
+  // A sheet that only touches a non-manifold crease: the vertex follows edges that are not its own.
+  return {
+    vertices: [...vertices, ...sharpNeighbours(level, vertex)],
+    position: balance(Float64Array.of(...position, 1 / 6, 1 / 6), 1),
+    along: Float64Array.of(...tangents.along, 0, 0),
+    across: Float64Array.of(...tangents.across, 0, 0),
+    angle: tangents.angle,
+    edge,
+  };
+}
+
+function sharpNeighbours({ topology, edgeSharpness }: Level, vertex: number): Int32Array {
+  const { edgeVertices } = topology;
+  return edgeVertices.filter((_, end) => edgeVertices[end ^ 1] === vertex && edgeSharpness[end >> 1] > 0);
+}
+
+type DartMasks = TangentMasks & { readonly position: Float64Array };
+
+const dartCache = new WeakMap<Scheme, Map<number, DartMasks>>();
+
+/** This many halvings take any parameter below the smallest double. */
+const DEEPEST_LEVEL = 1100;
+
+/** A dart has no closed form. Its masks come from power iteration on the real refinement step. */
+function dartMasks(source: Level, sector: Sector): DartMasks {
+  const { scheme } = source.rules;
+  const valence = sector.corners.length;
+  const cache = dartCache.get(scheme) ?? new Map<number, DartMasks>();
+  const known = cache.get(valence);
+  if (known) return known;
+
+  const { level, vertices } = extractNeighbourhood(source, sector.corners[0], 1);
+  const stencils = new Stencils(vertices.length);
+  // The second step is taken, since a cage may repeat a point within a ring but its children never do.
+  const parent = refineRound({ level, base: 0, corner: 0 }, stencils);
+  const step = new Stencils(parent.level.topology.vertexCount);
+  const child = refineRound({ ...parent, base: 0 }, step);
+  const parentRing = ringOf(parent.level, sectorOf(parent.level, parent.corner).corners, true);
+  const childRing = ringOf(child.level, sectorOf(child.level, child.corner).corners, true).map((v) => child.base + v);
+  const iterate = (start: Float64Array, normalise: (mask: Float64Array) => Float64Array): Float64Array => {
+    let mask = start;
+    for (let depth = 0, change = 1; depth < DEEPEST_LEVEL && change > 1e-16; depth++) {
+      const weights = step.pullBack(childRing, mask);
+      const next = normalise(Float64Array.from(parentRing, (vertex) => weights[vertex]));
+      change = magnitudeOf(next.map((weight, i) => weight - mask[i]));
+      mask = next;
+    }
+    return mask;
+  };
+
+  // The mode that is odd about the sharp edge does not feel it. The even one is kept even against rounding.
+  const smooth = smoothTangents(scheme, valence);
+  const along = iterate(smooth.along, (mask) => {
+    const mirror = (i: number): number => (i < 2 ? i : mask.length + 1 - i);
+    const even = balance(
+      mask.map((weight, i) => weight + mask[mirror(i)]),
+      0,
+    );
+    const factor = magnitudeOf(smooth.along) / (magnitudeOf(even) || 1);
+    return even.map((weight) => weight * factor);
+  });
+  const masks = { ...smooth, along, position: iterate(smoothPosition(scheme, valence), (mask) => balance(mask, 1)) };
+  dartCache.set(scheme, cache.set(valence, masks));
+  return masks;
+}

@@ -1,0 +1,38 @@
+import { type Domain, DOMAIN_CORNERS } from './surface';
+
+/**
+ * A part of a patch's domain made by repeated quartering. Its own (s, t) is the patch's (u + size s, v + size t).
+ * The size is negative for a triangle that points the other way.
+ */
+export interface Cell {
+  readonly u: number;
+  readonly v: number;
+  readonly size: number;
+}
+
+export const WHOLE_DOMAIN: Cell = { u: 0, v: 0, size: 1 };
+
+/** Quarter k holds corner k. Quarter 3 of a triangle is its middle. */
+export const QUARTERS: Record<Domain, readonly Cell[]> = {
+  quad: DOMAIN_CORNERS.quad.map(([u, v]) => ({ u: u / 2, v: v / 2, size: 1 / 2 })),
+  triangle: [
+    ...DOMAIN_CORNERS.triangle.map(([u, v]) => ({ u: u / 2, v: v / 2, size: 1 / 2 })),
+    { u: 1 / 2, v: 1 / 2, size: -1 / 2 },
+  ],
+};
+
+/** The cell that is to `outer` what `inner` is to the whole domain. */
+export function nestCell(outer: Cell, inner: Cell): Cell {
+  return { u: outer.u + outer.size * inner.u, v: outer.v + outer.size * inner.v, size: outer.size * inner.size };
+}
+
+export function quarterAt(domain: Domain, u: number, v: number): number {
+  if (domain === 'quad') return v < 0.5 ? Number(u >= 0.5) : 3 - Number(u >= 0.5);
+  if (u + v <= 0.5) return 0;
+  if (u >= 0.5) return 1;
+  return v >= 0.5 ? 2 : 3;
+}
+
+export function centreOf(domain: Domain): number {
+  return domain === 'quad' ? 1 / 2 : 1 / 3;
+}
