@@ -1,0 +1,99 @@
+import type { Shape } from '../language/model';
+import { type Cage, faceCountOf, sameNumbers, sameTopology, withPositions } from '../mesh/cage';
+import { InputError } from '../numerics/input-error';
+import type { Task } from '../numerics/task';
+import { add, type Bounds, boundsOf, distance, length, scale, type Vector, ZERO } from '../numerics/vector';
+import { createTessellator, type Tessellator } from '../subdivision/tessellator';
+import type { Floats, SurfaceMesh, TessellationLayout } from '../surface/tessellation';
+import { type AnnotationPlan, placeAnnotations, planAnnotations } from './annotations';
+import { NORMAL_SCALE, type Resolution, type ShapeBuffers, type ShapeFacts } from './scene';
+
+/** What moving points leaves as it is. */
+interface Structure {
+  readonly tessellator?: Tessellator;
+  readonly indices: ShapeBuffers['indices'];
+  readonly plan: AnnotationPlan;
+}
+
+/** A shape made drawable, with what is worth keeping for its next edit. */
+export interface Drawing {
+  readonly shape: Shape;
+  readonly resolution: Resolution;
+  readonly facts: ShapeFacts;
+  readonly buffers: ShapeBuffers;
+  readonly maxError?: number;
+  readonly structure: Structure;
+}
+
+/** True when drawing `shape` would cost no more than moving the points of the `earlier` drawing. */
+export function canReuse(earlier: Drawing | undefined, shape: Shape, resolution: Resolution): earlier is Drawing {
+  if (!earlier || !sameResolution(earlier.resolution, resolution) || !sameTopology(earlier.shape, shape)) return false;
+  return 'level' in resolution || sameNumbers(earlier.shape.positions, shape.positions);
+}
+
+export function drawShape(
+  { name, shape }: { name: string; shape: Shape },
+  resolution: Resolution,
+  earlier: Drawing | undefined,
+  task: Task,
+): Drawing {
+  const reusable = canReuse(earlier, shape, resolution) ? earlier : undefined;
+  if (reusable && sameNumbers(reusable.shape.positions, shape.positions)) return reusable;
+
+  const bounds = boundsOf(shape.positions);
+  const origin = originFor(bounds);
+  const cage =
+    origin === ZERO
+      ? shape
+      : withPositions(
+          shape,
+          shape.positions.map((x, i) => x - origin[i % 3]),
+        );
+  let tessellator: Tessellator | undefined;
+  let mesh: SurfaceMesh & { maxError?: number };
+  if ('level' in resolution) {
+    tessellator = reusable?.structure.tessellator ?? createTessellator(cage, { level: resolution.level, task });
+    mesh = { ...tessellator.tessellate(cage.positions), layout: tessellator.layout };
+  } else {
+    throw new InputError('unsupported', 'Tessellation to a tolerance is not available.');
+  }
+  // Copies, since the tessellator writes over its arrays.
+  const positions = new Float32Array(mesh.positions);
+  const normals = packNormals(mesh.normals);
+  const structure = reusable?.structure ?? structureOf(cage, mesh.layout, tessellator);
+  const { buffers, meanEdgeLength } = placeAnnotations(structure.plan, cage, positions);
+  return {
+    shape,
+    resolution,
+    structure,
+    maxError: mesh.maxError,
+    facts: { name, scheme: shape.scheme, faceCount: faceCountOf(shape), origin, bounds, meanEdgeLength },
+    buffers: { ...buffers, positions, normals, indices: structure.indices, cageEdges: structure.plan.cageEdges },
+  };
+}
+
+function structureOf(cage: Cage, layout: TessellationLayout, tessellator?: Tessellator): Structure {
+  // WebGL reserves the index 0xffff.
+  const indices = layout.vertexCount < 0xffff ? new Uint16Array(layout.indices) : new Uint32Array(layout.indices);
+  return { tessellator, indices, plan: planAnnotations(cage, layout) };
+}
+
+function sameResolution(a: Resolution, b: Resolution): boolean {
+  return 'level' in a ? 'level' in b && a.level === b.level : 'tolerance' in b && a.tolerance === b.tolerance;
+}
+
+/** A round point near a shape that is far out for its size. Being round, it stays put through most edits. */
+function originFor({ min, max }: Bounds): Vector {
+  const size = distance(min, max);
+  const centre = scale(add(min, max), 0.5);
+  if (size === 0 || length(centre) < 16 * size) return ZERO;
+  const step = 2 ** Math.ceil(Math.log2(size));
+  const round = (x: number): number => Math.round(x / step) * step;
+  return [round(centre[0]), round(centre[1]), round(centre[2])];
+}
+
+function packNormals(normals: Floats): Int16Array {
+  const packed = new Int16Array(normals.length);
+  for (let i = 0; i < normals.length; i++) packed[i] = normals[i] * NORMAL_SCALE;
+  return packed;
+}

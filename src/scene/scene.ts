@@ -1,0 +1,75 @@
+import type { Bounds, Vector } from '../numerics/vector';
+
+export const LINE_KINDS = ['sharp', 'semiSharp', 'boundary', 'nonManifold'] as const;
+export type LineKind = (typeof LINE_KINDS)[number];
+
+/** What a mark stands for, from the most to the least deserving of a label. `markKinds` holds indices into this. */
+export const MARK_KINDS = ['corner', 'highValence', 'lowValence', 'boundaryValence', 'semiSharp', 'sharp'] as const;
+export type MarkKind = (typeof MARK_KINDS)[number];
+
+export const VALENCE_MARKS: readonly MarkKind[] = ['highValence', 'lowValence', 'boundaryValence'];
+
+/** Normals travel as 16-bit integers, with this standing for 1. */
+export const NORMAL_SCALE = 32767;
+
+/** Two points for each segment: on the limit surface (`Curves`) and on the cage (`Edges`). */
+export type LineBuffers = Readonly<Record<`${LineKind}Curves` | `${LineKind}Edges`, Float32Array>>;
+
+export interface MarkBuffers {
+  readonly markKinds: Uint8Array;
+  /** A valence or a sharpness. */
+  readonly markValues: Float32Array;
+  readonly markPoints: Float32Array;
+  readonly markCagePoints: Float32Array;
+  /** The length of the cage's edges near each mark, by which the viewer shrinks marks where they crowd. */
+  readonly markSpacings: Float32Array;
+}
+
+/** All that is drawn of one shape, ready for the GPU. Points are relative to the shape's origin. */
+export interface ShapeBuffers extends LineBuffers, MarkBuffers {
+  readonly positions: Float32Array;
+  readonly normals: Int16Array;
+  readonly indices: Uint16Array | Uint32Array;
+  readonly cagePoints: Float32Array;
+  /** Pairs of indices into `cagePoints`. */
+  readonly cageEdges: Uint32Array;
+}
+
+export type BufferName = keyof ShapeBuffers;
+
+export interface ShapeFacts {
+  readonly name: string;
+  readonly scheme: string;
+  readonly faceCount: number;
+  /** Not zero for a shape so far out that 32-bit floats would blur it. */
+  readonly origin: Vector;
+  /** Of the cage, in the model's coordinates. It holds the surface. */
+  readonly bounds: Bounds;
+  readonly meanEdgeLength: number;
+}
+
+/** How finely the user wants surfaces drawn. */
+export type Detail =
+  | { readonly mode: 'auto' }
+  | { readonly mode: 'level'; readonly level: number }
+  /** Without a tolerance, a thousandth of the bounding box's diagonal. */
+  | { readonly mode: 'tolerance'; readonly tolerance?: number };
+
+/** How finely surfaces are drawn. */
+export type Resolution = { readonly level: number } | { readonly tolerance: number };
+
+export interface SceneSummary {
+  readonly resolution: Resolution;
+  readonly triangleCount: number;
+  /** Measured, when drawn to a tolerance. */
+  readonly maxError?: number;
+  /** True for the quick stand-in that a finer scene will follow. */
+  readonly coarse: boolean;
+  /** Why the scene is not as fine as was asked. */
+  readonly refusal?: string;
+}
+
+export function labelOf(kind: MarkKind, value: number): string {
+  if (VALENCE_MARKS.includes(kind)) return String(value);
+  return `s ${value === Infinity ? '∞' : Number(value.toPrecision(3))}`;
+}

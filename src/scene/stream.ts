@@ -1,0 +1,74 @@
+import type { Model } from '../language/model';
+import { InputError } from '../numerics/input-error';
+import { type Task, UNWATCHED } from '../numerics/task';
+import { changesBetween } from './changes';
+import { canReuse, type Drawing, drawShape } from './drawing';
+import type { SceneUpdate } from './messages';
+import { levelWithin, QUICK_TRIANGLE_BUDGET, refusalOf, resolutionFor, triangleCountOf } from './resolution';
+import type { Detail, Resolution, SceneSummary } from './scene';
+
+export interface SceneOptions {
+  readonly detail: Detail;
+  readonly triangleBudget: number;
+  /** Allows a coarse stand-in where the scene that was asked for would take long to make or to send. */
+  readonly quick: boolean;
+  readonly task?: Task;
+}
+
+type Shown = Model['shown'];
+
+/** The scenes of one viewer, each given as its difference from the one before. */
+export class SceneStream {
+  private sent = new Map<string, Drawing>();
+
+  /** If this throws, the stream is as it was. Otherwise the viewer must get the update. */
+  next(shown: Shown, options: SceneOptions): SceneUpdate {
+    const { drawings, ...summary } = this.drawOrRefuse(shown, options);
+    const shapes = drawings.map(({ facts, buffers }) => ({
+      ...facts,
+      changes: changesBetween(this.sent.get(facts.name)?.buffers, buffers),
+    }));
+    this.sent = new Map(drawings.map((drawing) => [drawing.facts.name, drawing]));
+    return { shapes, summary };
+  }
+
+  private drawOrRefuse(shown: Shown, options: SceneOptions): SceneSummary & { drawings: Drawing[] } {
+    try {
+      return this.draw(shown, options);
+    } catch (error) {
+      if (!(error instanceof InputError) || options.detail.mode === 'auto') throw error;
+      return { ...this.draw(shown, { ...options, detail: { mode: 'auto' } }), refusal: error.message };
+    }
+  }
+
+  private draw(shown: Shown, options: SceneOptions): SceneSummary & { drawings: Drawing[] } {
+    const { detail, triangleBudget, quick, task = UNWATCHED } = options;
+    const shapes = shown.map(({ shape }) => shape);
+    const wanted = resolutionFor(shapes, detail, triangleBudget);
+    if ('level' in wanted) refuseTooMany(wanted, triangleCountOf(shapes, wanted.level));
+
+    const standIn = quick ? this.standInFor(shown, wanted) : undefined;
+    const resolution = standIn ?? wanted;
+    const drawings = shown.map((item) => drawShape(item, resolution, this.sent.get(item.name), task));
+    const triangleCount = drawings.reduce((sum, { buffers }) => sum + buffers.indices.length / 3, 0);
+    refuseTooMany(resolution, triangleCount);
+    const maxError = 'level' in resolution ? undefined : Math.max(0, ...drawings.map((item) => item.maxError ?? 0));
+    return { drawings, resolution, triangleCount, maxError, coarse: standIn !== undefined };
+  }
+
+  private standInFor(shown: Shown, wanted: Resolution): Resolution | undefined {
+    const anew = shown.filter(({ name, shape }) => !canReuse(this.sent.get(name), shape, wanted));
+    if (anew.length === 0) return undefined;
+    const shapes = shown.map(({ shape }) => shape);
+    const level = levelWithin(shapes, QUICK_TRIANGLE_BUDGET);
+    if (!('level' in wanted)) return { level };
+    const newShapes = anew.map(({ shape }) => shape);
+    const isSlow = triangleCountOf(newShapes, wanted.level) > QUICK_TRIANGLE_BUDGET;
+    return isSlow && level < wanted.level ? { level } : undefined;
+  }
+}
+
+function refuseTooMany(resolution: Resolution, triangleCount: number): void {
+  const refusal = refusalOf(resolution, triangleCount);
+  if (refusal) throw new InputError('too-large', refusal);
+}
