@@ -1,0 +1,93 @@
+import * as vscode from 'vscode';
+import { InputError } from '../../src/numerics/input-error';
+import { Cancelled } from '../../src/numerics/task';
+import { editorOf, LANGUAGE, rangeOf, snapshotOf } from '../documents';
+import type { Engine } from '../engine';
+import type { Previews } from '../preview/previews';
+import type { Proposal, ShapeEntry } from '../worker/jobs';
+import type { Snapshot } from '../worker/open-file';
+
+export interface Services {
+  readonly engine: Engine;
+  readonly previews: Previews;
+}
+
+/** A document as it was when a command began. */
+export interface Subject {
+  readonly document: vscode.TextDocument;
+  readonly version: number;
+  readonly source: Snapshot;
+}
+
+/** The .cage document in the active editor or behind the active preview. */
+export async function findSubject({ previews }: Services): Promise<Subject | undefined> {
+  const { activeUri } = previews;
+  const document = activeUri
+    ? await vscode.workspace.openTextDocument(activeUri)
+    : vscode.window.activeTextEditor?.document;
+  return document && (activeUri || document.languageId === LANGUAGE) ? subjectOf(document) : undefined;
+}
+
+export function subjectOf(document: vscode.TextDocument): Subject {
+  return { document, version: document.version, source: snapshotOf(document.uri, document.getText()) };
+}
+
+export async function requireSubject(services: Services): Promise<Subject> {
+  const subject = await findSubject(services);
+  if (!subject) throw new InputError('no-document', 'Open a .cage file first.');
+  return subject;
+}
+
+/** With the focus in the preview, the cursor says nothing about what the user means. */
+export function listShapes({ engine, previews }: Services, { document, source }: Subject): Promise<ShapeEntry[]> {
+  const editor = previews.activeUri ? undefined : editorOf(document.uri);
+  const cursor = editor && document.offsetAt(editor.selection.active);
+  return engine.withProgress('Evaluating', 'listShapes', { source, cursor });
+}
+
+/** Asks only if there is a choice. What is shown comes first. */
+export async function chooseShape(shapes: readonly ShapeEntry[], title: string): Promise<ShapeEntry> {
+  if (shapes.length === 1) return shapes[0];
+  const items = shapes
+    .toSorted((a, b) => Number(b.shown) - Number(a.shown))
+    .map((shape) => {
+      const description = `${shape.faceCount.toLocaleString('en-US')} faces${shape.shown ? ', shown' : ''}`;
+      return { label: shape.name, description, shape };
+    });
+  return answered(await vscode.window.showQuickPick(items, { title, placeHolder: 'Which shape?' })).shape;
+}
+
+/** Ends the command, without a message, if the user dismissed a question. */
+export function answered<Answer>(answer: Answer | undefined): Answer {
+  if (answer === undefined) throw new Cancelled();
+  return answer;
+}
+
+/** Makes the edits as one step of the undo history. */
+export async function applyProposal({ document, version }: Subject, proposal: Proposal): Promise<void> {
+  if (document.version !== version || document.isClosed) {
+    throw new InputError(
+      'changed',
+      'The file changed while the command ran, so it was left alone. Run the command again.',
+    );
+  }
+  const edit = new vscode.WorkspaceEdit();
+  for (const change of proposal.edits) edit.replace(document.uri, rangeOf(document, change), change.text);
+  if (!(await vscode.workspace.applyEdit(edit))) throw new InputError('read-only', 'The file could not be edited.');
+  const start = Math.min(...proposal.edits.map((change) => change.start));
+  const range = rangeOf(document, { start, end: start });
+  editorOf(document.uri)?.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+  report(proposal);
+}
+
+export function report({ summary, warnings }: Omit<Proposal, 'edits'>): void {
+  const message = asPlainText([summary, ...warnings].join(' '));
+  void (warnings.length > 0
+    ? vscode.window.showWarningMessage(message)
+    : vscode.window.showInformationMessage(message));
+}
+
+/** A notification turns `[text](command:...)` into a link, and messages quote from the user's files. */
+export function asPlainText(message: string): string {
+  return message.replaceAll('](', '] (');
+}

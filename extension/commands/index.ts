@@ -1,0 +1,38 @@
+import * as vscode from 'vscode';
+import { Cancelled } from '../../src/numerics/task';
+import { OPERATIONS } from '../../src/operations/table';
+import { bake } from './bake';
+import { asPlainText, requireSubject, type Services } from './context';
+import { exportShape } from './export';
+import { importFile } from './import';
+import { operate } from './operate';
+
+export function registerCommands(services: Services): vscode.Disposable {
+  const { engine, previews } = services;
+  const register = <Argument>(command: string, run: (argument?: Argument) => unknown): vscode.Disposable =>
+    vscode.commands.registerCommand(command, async (argument?: Argument) => {
+      try {
+        await run(argument ?? undefined);
+      } catch (error) {
+        if (!(error instanceof Cancelled)) void vscode.window.showErrorMessage(asPlainText(engine.explain(error)));
+      }
+    });
+  const withServices = <Argument>(
+    command: string,
+    run: (services: Services, argument?: Argument) => unknown,
+  ): vscode.Disposable => register<Argument>(command, (argument) => run(services, argument));
+
+  return vscode.Disposable.from(
+    register('cage.openPreviewToSide', async (uri) =>
+      previews.open(uri instanceof vscode.Uri ? uri : (await requireSubject(services)).document.uri),
+    ),
+    register('cage.cancel', () => engine.cancelBackground()),
+    withServices('cage.bake', bake),
+    withServices('cage.export', exportShape),
+    withServices('cage.import', importFile),
+    ...OPERATIONS.flatMap((operation) => {
+      const { action } = operation;
+      return action ? [register<object>(action.command, (given) => operate(services, operation, action, given))] : [];
+    }),
+  );
+}

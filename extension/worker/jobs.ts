@@ -1,0 +1,193 @@
+import { basename, extname } from 'node:path';
+import { createFileReader, writeWhole } from '../../src/cli/files';
+import { exportControlData, exportSurface, type SurfaceOptions } from '../../src/formats/export';
+import { applyOperation, bakeDefinition, importAsText, shapeAt } from '../../src/language/actions';
+import type { Definition, Diagnostic, Model, Shape, TextEdit } from '../../src/language/model';
+import { faceCountOf, type SchemeName, vertexCountOf } from '../../src/mesh/cage';
+import { InputError } from '../../src/numerics/input-error';
+import type { Task } from '../../src/numerics/task';
+import { diagonalOf, distance, pointAt } from '../../src/numerics/vector';
+import type { SceneUpdate } from '../../src/scene/messages';
+import type { SceneOptions } from '../../src/scene/stream';
+import { defaultLevel } from '../../src/subdivision/tessellator';
+import { OpenFile, type Snapshot } from './open-file';
+
+/** VS Code shows no more for one file. */
+const MAX_DIAGNOSTICS = 1000;
+
+export interface ShapeEntry {
+  readonly name: string;
+  readonly kind: Definition['kind'] | 'show';
+  readonly shown: boolean;
+  readonly atCursor: boolean;
+  readonly faceCount: number;
+  readonly defaultLevel: number;
+  readonly diagonal: number;
+}
+
+/** A change of the text that has been evaluated, and what to tell the user about it. */
+export interface Proposal {
+  readonly edits: readonly TextEdit[];
+  readonly summary: string;
+  readonly warnings: readonly string[];
+}
+
+export type ExportContent = Omit<SurfaceOptions, 'task'> & { readonly controlData?: boolean };
+
+/** All that the worker does. Each method is a job, and takes and gives plain data. */
+export class Jobs {
+  readonly #files = new Map<string, OpenFile>();
+
+  check(source: Snapshot, task: Task): { diagnostics: readonly Diagnostic[]; imports: readonly string[] } {
+    const { diagnostics, imports } = this.#modelOf(source, task);
+    const errorsFirst = diagnostics.toSorted((a, b) => a.severity.localeCompare(b.severity));
+    return { diagnostics: errorsFirst.slice(0, MAX_DIAGNOSTICS), imports };
+  }
+
+  draw(
+    { source, viewer, ...options }: { source: Snapshot; viewer: number } & Omit<SceneOptions, 'task'>,
+    task: Task,
+  ): { update: SceneUpdate; imports: readonly string[] } {
+    const file = this.#fileOf(source);
+    const model = file.modelOf(source, task);
+    const { shown, problem } = file.lastGood.choose(model, source.text);
+    return { update: { ...file.streamFor(viewer).next(shown, { ...options, task }), problem }, imports: model.imports };
+  }
+
+  /** Frees what was kept for a document, or only what was kept for its viewer. */
+  forget({ id, viewerOnly }: { id: string; viewerOnly: boolean }): void {
+    if (viewerOnly) this.#files.get(id)?.dropStream();
+    else this.#files.delete(id);
+  }
+
+  listShapes({ source, cursor }: { source: Snapshot; cursor?: number }, task: Task): ShapeEntry[] {
+    const model = this.#modelOf(source, task);
+    const atCursor = cursor === undefined ? undefined : shapeAt(model, cursor);
+    const entries = shapesOf(model).map(({ name, kind, shape }) => {
+      const shown = model.shown.some((item) => item.name === name);
+      const sizes = {
+        faceCount: faceCountOf(shape),
+        defaultLevel: defaultLevel(shape),
+        diagonal: diagonalOf(shape.positions),
+      };
+      return { name, kind, shown, atCursor: name === atCursor?.name, ...sizes };
+    });
+    if (entries.length > 0) return entries;
+    const error = model.diagnostics.find(({ severity }) => severity === 'error');
+    throw new InputError('no-shape', `This file defines no shape. ${error?.message ?? ''}`.trim());
+  }
+
+  operate(
+    { source, ...request }: { source: Snapshot; target: string; operation: string; options: Record<string, string> },
+    task: Task,
+  ): Proposal {
+    const model = this.#modelOf(source, task);
+    wholeShape(model, request.target);
+    const { edits, name } = applyOperation(source, model, request);
+    const { shape, report, warnings } = this.#tryOut(source, edits, name, task);
+    const size = `${faceCountOf(shape).toLocaleString('en-US')} faces.`;
+    return { edits, summary: `Added "${name}". ${report?.summary ?? `It has ${size}`}`, warnings };
+  }
+
+  bake({ source, target }: { source: Snapshot; target: string }, task: Task): Proposal {
+    const model = this.#modelOf(source, task);
+    const original = wholeShape(model, target);
+    const edits = bakeDefinition(source, model, target);
+    const { shape, warnings } = this.#tryOut(source, edits, target, task);
+    let error = 0;
+    for (let vertex = 0; vertex < vertexCountOf(shape); vertex++) {
+      error = Math.max(error, distance(pointAt(shape.positions, vertex), pointAt(original.positions, vertex)));
+    }
+    const count = vertexCountOf(shape).toLocaleString('en-US');
+    return { edits, summary: `Baked "${target}" into ${count} vertices: largest error ${rounded(error)}.`, warnings };
+  }
+
+  export(
+    { source, target, path, content }: { source: Snapshot; target: string; path: string; content: ExportContent },
+    task: Task,
+  ): Omit<Proposal, 'edits'> {
+    const shape = wholeShape(this.#modelOf(source, task), target);
+    const { controlData, ...options } = content;
+    const { chunks, warnings, maxError } = controlData
+      ? exportControlData(shape, extname(path), { name: target, task })
+      : exportSurface(shape, extname(path), { ...options, task });
+    writeWhole(path, chunks);
+    const measured = maxError === undefined ? '' : ` Largest error ${rounded(maxError)}.`;
+    const missed =
+      (maxError ?? 0) > (options.tolerance ?? Infinity) ? [`That misses the tolerance of ${options.tolerance}.`] : [];
+    return { summary: `Exported "${target}" to ${basename(path)}.${measured}`, warnings: [...missed, ...warnings] };
+  }
+
+  /** The user chose the file, so it may lie anywhere. The edits are for `source`, or without one for an empty file. */
+  import({ source, path, scheme }: { source?: Snapshot; path: string; scheme?: SchemeName }, task: Task): Proposal {
+    const before = source?.text ?? '';
+    const takenNames = source ? this.#modelOf(source, task).definitions.map(({ name }) => name) : [];
+    const { text, name, warnings } = importAsText(createFileReader().read(path), basename(path), {
+      scheme,
+      takenNames,
+      task,
+    });
+    const gap = before.trim() === '' ? '' : before.endsWith('\n') ? '\n' : '\n\n';
+    // Without any `show`, the last shape is shown anyway.
+    const show = /^\s*show\s/m.test(before) ? `\nshow ${name}\n` : '';
+    const edits = [{ start: before.length, end: before.length, text: gap + text + show }];
+    return { edits, summary: `Imported ${basename(path)} as "${name}".`, warnings };
+  }
+
+  /** Evaluates the edited text, which also readies the caches for when the edit is made. */
+  #tryOut(
+    source: Snapshot,
+    edits: readonly TextEdit[],
+    name: string,
+    task: Task,
+  ): Definition & { shape: Shape; warnings: string[] } {
+    let { text } = source;
+    for (const edit of edits.toSorted((a, b) => a.start - b.start).reverse()) {
+      text = text.slice(0, edit.start) + edit.text + text.slice(edit.end);
+    }
+    const model = this.#modelOf({ ...source, text }, task);
+    const definition = model.definitions.find((candidate) => candidate.name === name);
+    const errors = model.diagnostics
+      .filter(
+        ({ severity, start }) =>
+          severity === 'error' && definition && definition.span.start <= start && start < definition.span.end,
+      )
+      .map(({ message }) => message);
+    if (!definition?.shape) throw new InputError('no-result', errors[0] ?? `"${name}" could not be evaluated.`);
+    return { ...definition, shape: definition.shape, warnings: errors };
+  }
+
+  #modelOf(source: Snapshot, task: Task): Model {
+    return this.#fileOf(source).modelOf(source, task);
+  }
+
+  #fileOf({ id, confinedTo }: Snapshot): OpenFile {
+    let file = this.#files.get(id);
+    if (!file || JSON.stringify(file.confinedTo) !== JSON.stringify(confinedTo)) file = new OpenFile(confinedTo);
+    this.#files.set(id, file);
+    return file;
+  }
+}
+
+/** The definitions that are shapes, and the expressions that are shown without a name. */
+function shapesOf({
+  definitions,
+  shown,
+}: Model): (Pick<ShapeEntry, 'name' | 'kind'> & { shape: Shape; incomplete?: boolean })[] {
+  const named = definitions.flatMap(({ shape, ...rest }) => (shape ? [{ ...rest, shape }] : []));
+  const incomplete = definitions.some((definition) => definition.incomplete);
+  const unnamed = shown.filter((item) => !named.some(({ name }) => name === item.name));
+  return [...named, ...unnamed.map((item) => ({ ...item, kind: 'show' as const, incomplete }))];
+}
+
+/** Refuses a shape that has lost lines to errors: a fit or a file made from it would hide the loss. */
+function wholeShape(model: Model, name: string): Shape {
+  const definition = shapesOf(model).find((candidate) => candidate.name === name);
+  if (!definition) throw new InputError('no-shape', `This file defines no shape named "${name}".`);
+  if (definition.incomplete) throw new InputError('incomplete', `"${name}" has errors. Mend them first.`);
+  return definition.shape;
+}
+
+function rounded(value: number): number {
+  return Number(value.toPrecision(2));
+}

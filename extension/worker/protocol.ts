@@ -1,0 +1,23 @@
+import type { Progress } from '../../src/scene/messages';
+import type { Jobs } from './jobs';
+
+export type JobName = keyof Jobs;
+export type InputOf<Name extends JobName> = Parameters<Jobs[Name]>[0];
+export type OutputOf<Name extends JobName> = Awaited<ReturnType<Jobs[Name]>>;
+
+export interface WorkerData {
+  /** One shared flag. The host raises it to stop the running job, which cannot hear messages. */
+  readonly cancelFlag: Int32Array;
+}
+
+export interface Request {
+  readonly name: JobName;
+  readonly input: unknown;
+}
+
+export type Reply =
+  | { readonly type: 'progress'; readonly progress: Progress }
+  | { readonly type: 'done'; readonly output: unknown }
+  | { readonly type: 'cancelled' }
+  | { readonly type: 'refused'; readonly code: string; readonly message: string }
+  | { readonly type: 'failed'; readonly message: string; readonly stack?: string };

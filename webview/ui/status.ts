@@ -1,0 +1,29 @@
+import type { SceneUpdate } from '../../src/scene/messages';
+import type { SceneSummary } from '../../src/scene/scene';
+import { counted } from '../dom';
+
+/** The parts of the line under the view. */
+export function statusOf({ shapes, summary }: SceneUpdate): string[] {
+  if (shapes.length === 0) return [];
+  const { resolution, triangleCount, maxError, coarse } = summary;
+  const faceCount = shapes.reduce((sum, shape) => sum + shape.faceCount, 0);
+  return [
+    shapes.length > 3 ? counted(shapes.length, 'shape') : shapes.map(({ name }) => name).join(', '),
+    [...new Set(shapes.map(({ scheme }) => scheme))].join(', '),
+    counted(faceCount, 'face'),
+    'level' in resolution ? `level ${resolution.level}` : `tolerance ${resolution.tolerance}`,
+    counted(triangleCount, 'triangle'),
+    ...(maxError === undefined ? [] : [`measured error ${rounded(maxError)}`]),
+    ...(coarse ? ['refining…'] : []),
+  ];
+}
+
+export function warningOf({ resolution, maxError = 0, refusal }: SceneSummary): string | undefined {
+  if (refusal) return `${refusal} Showing the automatic level.`;
+  if ('level' in resolution || maxError <= resolution.tolerance) return undefined;
+  return `The tolerance of ${resolution.tolerance} was missed: the measured error is ${rounded(maxError)}.`;
+}
+
+function rounded(value: number): number {
+  return Number(value.toPrecision(3));
+}
