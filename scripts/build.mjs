@@ -1,13 +1,20 @@
 // Builds dist/. `node scripts/build.mjs [TARGET...]` builds only the targets named.
 import { build } from 'esbuild';
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
-import { writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { ROOT } from './tools.mjs';
 
-const root = fileURLToPath(new URL('..', import.meta.url));
-const dist = join(root, 'dist');
+const dist = join(ROOT, 'dist');
 
 const FOR_NODE = { platform: 'node', format: 'cjs', target: 'node20', mainFields: ['module', 'main'] };
 const FOR_BROWSER = { platform: 'browser', format: 'iife', target: 'es2022', minify: true };
@@ -23,13 +30,14 @@ const TARGETS = {
 
 async function bundle(name, entry, { executable = false, ...options }) {
   const { outputFiles, metafile } = await build({
-    absWorkingDir: root,
+    absWorkingDir: ROOT,
     entryPoints: { [name]: entry },
     outdir: dist,
     bundle: true,
     write: false,
     metafile: true,
     legalComments: 'none',
+    sourcemap: process.env.CAGE_SOURCE_MAPS ? 'inline' : false,
     logLevel: 'warning',
     ...options,
   });
@@ -46,7 +54,7 @@ async function bundle(name, entry, { executable = false, ...options }) {
 /** The folders of the packages that went into a bundle. */
 function packagesIn(metafile) {
   const folders = Object.keys(metafile.inputs).map((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0]);
-  return [...new Set(folders.filter(Boolean))].sort().map((folder) => join(root, folder));
+  return [...new Set(folders.filter(Boolean))].sort().map((folder) => join(ROOT, folder));
 }
 
 function noticeOf(folder) {
@@ -62,9 +70,9 @@ function writeDeclarations() {
   mkdirSync(dist, { recursive: true });
   const staging = mkdtempSync(join(dist, '.types-'));
   try {
-    const tsc = join(root, 'node_modules/typescript/bin/tsc');
+    const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
     execFileSync(process.execPath, [tsc, '-p', 'tsconfig.types.json', '--outDir', join(staging, 'new')], {
-      cwd: root,
+      cwd: ROOT,
       stdio: 'inherit',
     });
     if (existsSync(join(dist, 'types'))) renameSync(join(dist, 'types'), join(staging, 'old'));
@@ -88,7 +96,7 @@ if (unknown) {
   console.error(`There is no target "${unknown}". The targets are ${Object.keys(TARGETS).join(', ')}.`);
   process.exit(2);
 }
-if (existsSync(join(root, 'scripts/wasm.mjs'))) await (await import('./wasm.mjs')).buildWasm();
+if (existsSync(join(ROOT, 'scripts/wasm.mjs'))) await (await import('./wasm.mjs')).buildWasm();
 for (const name of names) {
   try {
     await TARGETS[name]();
