@@ -45,10 +45,15 @@ export function evaluateAt(file: string, options: EvalOptions, terminal: Termina
     'dv',
     ...(point.singular ? [] : (['duu', 'duv', 'dvv'] as const)),
   ] as const;
-  const curvatures = Object.entries(curvature ?? {}).map(([kind, value]) => `${kind} ${rounded(value)}`);
+  const principal = curvature ? [curvature.max, curvature.min] : [];
+  const curvatures = Object.entries(curvature ?? {}).map(
+    ([kind, value]) => `${kind} ${rounded(value, kind === 'gaussian' ? principal.map((k) => k * k) : principal)}`,
+  );
   const lines = tableLines([
     ['at', `face ${face}${corner === undefined ? '' : `, corner ${corner}`}, u ${u}, v ${v}`],
-    ...vectors.map((key) => [key, vectorText(point[key])] as const),
+    ...vectors.map(
+      (key) => [key, vectorText(point[key], key.startsWith('d') ? [...point.du, ...point.dv] : point[key])] as const,
+    ),
     ['curvature', curvatures.join(', ') || 'not defined here'],
     [
       'singular',

@@ -4,11 +4,12 @@ export function tableLines(rows: readonly (readonly [label: string, value: strin
   return rows.flatMap(([label, value]) => (value ? [label.padEnd(width) + value] : []));
 }
 
-/** For people. `--json` has all the digits. */
-export function rounded(value: number): string {
-  return String(Number(value.toPrecision(10)));
+/** For people; `--json` has all the digits. What is negligible beside the other numbers shows as 0. */
+export function rounded(value: number, beside: readonly number[] = []): string {
+  const isRoundingNoise = Math.abs(value) < 1e-12 * Math.hypot(...beside);
+  return isRoundingNoise ? '0' : String(Number(value.toPrecision(10)));
 }
 
-export function vectorText(vector: readonly number[]): string {
-  return `(${vector.map(rounded).join(', ')})`;
+export function vectorText(vector: readonly number[], beside = vector): string {
+  return `(${vector.map((value) => rounded(value, beside)).join(', ')})`;
 }

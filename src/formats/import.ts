@@ -1,7 +1,7 @@
 import type { SchemeName } from '../mesh/cage';
 import type { Task } from '../numerics/task';
 import { splitFileName } from './names';
-import { FileError, type Notice, alternatives } from './notice';
+import { FileError, type Notice, alternatives, counted } from './notice';
 import { parseObj } from './obj/read';
 import type { Shape } from './shape';
 import { decodeText } from './text';
@@ -57,7 +57,7 @@ export function importShape(
   const shape = inFile(base, () => format.read(bytes, options, warn));
   for (const [code, count] of counts) {
     if (count > WARNINGS_PER_CODE)
-      warnings.push({ code, message: `${count - WARNINGS_PER_CODE} more of kind ${code}.` });
+      warnings.push({ code, message: `${counted(count - WARNINGS_PER_CODE, 'more warning')} of this kind.` });
   }
   return { shape, warnings };
 }

@@ -129,13 +129,18 @@ class Parser {
 
   /** Lines of a cage outside any block. The header is missing or a brace came early, which is one fault. */
   private strayBlock(statements: Statement[]): void {
-    const { start, text, span } = this.lexer;
+    const { text, span } = this.lexer;
     this.diagnostics.add('error', 'outside-block', `${quote(text)} belongs inside 'cage NAME { ... }'.`, span);
     const { body } = this.body();
-    const broken: Broken = { kind: 'broken', keyword: '', start, end: this.lexer.previousEnd };
+    const broken: Broken = { kind: 'broken', keyword: '', start: span.start, end: span.start };
     const before = statements.at(-1);
-    if (before?.kind !== 'cage') statements.push(broken);
-    else statements[statements.length - 1] = { ...before, body: before.body.concat(broken, body), end: broken.end };
+    if (before?.kind !== 'cage') statements.push({ ...broken, end: this.lexer.previousEnd });
+    else
+      statements[statements.length - 1] = {
+        ...before,
+        body: before.body.concat(broken, body),
+        end: this.lexer.previousEnd,
+      };
   }
 
   /** Reads up to the closing brace, or without one up to the next statement of the file. */

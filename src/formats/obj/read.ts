@@ -125,7 +125,9 @@ class ObjReader {
       ...(uvs && { uvs }),
     };
     const cage = applyTags(untagged, this.tags, this.warn);
-    for (const { severity, code, message, element } of checkCage(cage)) {
+    // Messages number the vertices as the file's faces do.
+    const numbered = (): Cage => ({ ...cage, vertexNames: this.lines.vertex.map((_, vertex) => String(vertex + 1)) });
+    for (const { severity, code, message, element } of checkCage(cage).length > 0 ? checkCage(numbered()) : []) {
       const located = element.kind === 'vertex' || element.kind === 'face';
       const notice = { code, message, line: located ? this.lines[element.kind][element.index] : undefined };
       if (severity === 'error') throw new FileError(notice);

@@ -1,0 +1,177 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { describe, expect, it, vi } from 'vitest';
+import { run } from '../../src/cli/program';
+import { Terminal } from '../../src/cli/terminal';
+import { parseObj } from '../../src/formats/obj/read';
+import { BOX, boxWith, shown } from '../language/support';
+import { scratch } from './support';
+
+const FILES = {
+  'box.cage': `param z = 1\n${BOX.replaceAll(', 1)', ', z)')}`,
+  'two.cage': `${BOX}let fit = interpolate(box)\nshow box, fit`,
+  'bad.cage': boxWith('crease a g').replaceAll('\n', '\r\n'),
+  'triangle.OBJ': 'v 0 0 0\nv 2 0 0\nv 0 2 0\nf 1 2 3\nl 1 2\nt interpolateboundary 1/0/0 1',
+  'bad.obj': 'v 0 0 0\nf 1 2 3',
+};
+
+/** Runs command lines, in which `@name` is a file of a scratch folder. */
+function shell(files = FILES) {
+  const path = scratch(files);
+  const cage = async (line) => {
+    const result = { out: '', err: '' };
+    const stream = (key) => ({ write: (text) => (result[key] += text.replaceAll(path('x').slice(0, -1), '')) });
+    const args = line
+      .split(' ')
+      .filter(Boolean)
+      .map((word) => (word.startsWith('@') ? path(word.slice(1)) : word));
+    const status = await run(args, stream('out'), stream('err'));
+    return { status, ...result };
+  };
+  const json = async (line) => JSON.parse((await cage(`${line} --json`)).out);
+  return { cage, json, path, read: (name) => readFileSync(path(name), 'utf8') };
+}
+
+const near = (values) => values.map((value) => expect.closeTo(value, 9));
+
+describe('check', () => {
+  it('prints place, severity, message and code for every file', async () => {
+    const { status, out } = await shell().cage('check @bad.cage @box.cage @bad.obj @triangle.OBJ @none.cage');
+    expect(out.trim().split('\n')).toEqual([
+      expect.stringMatching(/^bad\.cage:16:10: error: .*a and g.* \[missing-edge\]$/),
+      expect.stringMatching(/^bad\.obj:2:1: error: The face .* \[index-out-of-range\]$/),
+      expect.stringMatching(/^triangle\.OBJ:5:1: warning: .* \[dropped\]$/),
+      expect.stringMatching(/^none\.cage:1:1: error: .* \[missing-file\]$/),
+    ]);
+    expect(status).toBe(1);
+  });
+
+  it('passes with warnings', async () => expect((await shell().cage('check @box.cage @triangle.OBJ')).status).toBe(0));
+});
+
+describe('build', () => {
+  it.each([
+    ['--level 1', [-0.5, -0.5, -0.5]],
+    ['--level 1 --refined', [-5 / 9, -5 / 9, -5 / 9]],
+    ['--level 1 --scheme bilinear', [-1, -1, -1]],
+    ['--level 1 --set z=3', [-0.5, -0.5, 0]],
+  ])("puts the cube's corner in its place with %s", async (flags, corner) => {
+    const { cage, read } = shell();
+    expect(await cage(`build @box.cage -o @out.obj ${flags}`)).toEqual({ status: 0, out: '', err: '' });
+    const { positions } = parseObj(read('out.obj'));
+    expect(Array.from({ length: 26 }, (_, i) => [...positions.subarray(3 * i, 3 * i + 3)])).toContainEqual(
+      near(corner),
+    );
+  });
+
+  it('leaves no file when it is interrupted while writing', async () => {
+    const { cage, path } = shell();
+    const running = cage('build @box.cage -o @out.obj --level 6');
+    await vi.waitUntil(() => readdirSync(path()).some((name) => name.endsWith('.tmp')), {
+      interval: 1,
+      timeout: 60_000,
+    });
+    process.listeners('SIGINT').at(-1)('SIGINT');
+    expect((await running).status).toBe(130);
+    expect(readdirSync(path()).sort()).toEqual(Object.keys(FILES).sort());
+  });
+});
+
+it.each([
+  ['', 2, /Usage/],
+  ['biuld', 2, /Did you mean build/],
+  ['build @box.cage', 2, /--output/],
+  ['build @box.cage -o @out.xyz', 2, /\.obj, not as '\.xyz'/],
+  ['build @box.cage -o @out.obj --level 1.5', 2, /whole number/],
+  ['build @box.cage -o @out.obj --level 1 --tolerance 0.1', 2, /cannot be used with/],
+  ['build @box.cage -o @out.obj --tolerance 0', 2, /above 0/],
+  ['build @box.cage -o @out.obj --scheme nurbs', 2, /catmull_clark/],
+  ['build @box.cage -o @out.obj --set z=', 2, /name and a number/],
+  ['build @box.cage -o @out.obj --set y=1', 2, /no param 'y'. Set 'z'/],
+  ['convert @box.cage -o @box.cage', 2, /replace the input/],
+  ['eval @box.cage --at 0,0.5', 2, /FACE,U,V/],
+  ['build @bad.cage -o @out.obj', 1, /missing-edge/],
+  ['build @box.cage -o @out.obj --name tub', 1, /Choose 'box'/],
+  ['build @box.cage -o @out.obj --scheme loop', 1, /not-a-triangle/],
+  ['build @box.cage -o @out.obj --level 30', 1, /too-large/],
+  ['build @box.cage -o @no/out.obj', 1, /cannot-write/],
+  ['eval @two.cage --at 0,0,0', 1, /--name/],
+  ['eval @box.cage --at walls,0,0', 1, /4 faces. Give one of 2, 3, 4, 5/],
+  ['eval @box.cage --at 6,0,0', 1, /face 6/],
+  ['eval @box.cage --at 0,2,0', 1, /error/],
+  ['format @bad.obj', 1, /Only \.cage/],
+])('cage %s exits with %i and writes nothing', async (line, status, message) => {
+  const { cage, path } = shell();
+  expect(await cage(line)).toEqual({ status, out: '', err: expect.stringMatching(message) });
+  expect(readdirSync(path()).sort()).toEqual(Object.keys(FILES).sort());
+});
+
+it('converts to OBJ and back without loss', async () => {
+  const text = boxWith('crease a b c sharpness 2', 'corner g', 'hole lid');
+  const { cage, read } = shell({ 'a.cage': text });
+  await cage('convert @a.cage -o @b.obj');
+  await cage('convert @b.obj -o @c.cage');
+  expect({ ...shown(read('c.cage')), vertexNames: [] }).toEqual({ ...shown(text), vertexNames: [] });
+});
+
+describe('eval', () => {
+  it('finds a face by name', async () => {
+    const point = await shell().json('eval @box.cage --at lid,0.5,0.5');
+    // The limit mask (16, 4, 1) / 36 on the once-refined cube.
+    expect(point).toMatchObject({
+      face: 1,
+      position: near([0, 0, (16 + 4 * 3 + 4 * (5 / 9)) / 36]),
+      normal: near([0, 0, 1]),
+    });
+    expect(point.curvature.gaussian).toBeCloseTo(point.curvature.mean ** 2, 9);
+  });
+
+  it('takes a corner of a face that is not a quad', async () => {
+    const { json } = shell();
+    expect((await json('eval @triangle.OBJ --at 0,0,0')).position).toEqual(near([0, 0, 0]));
+    expect((await json('eval @triangle.OBJ --at 0:2,0,0')).position).toEqual(near([0, 2, 0]));
+  });
+
+  it('says where there is no curvature', async () => {
+    const { out } = await shell().cage('eval @box.cage --at lid,1,1');
+    expect(out).toMatch(/position +\(0\.5, 0\.5, 0\.5\)[^]*curvature +not defined here/);
+  });
+});
+
+describe('info', () => {
+  it('measures a box', async () => {
+    const { shapes } = await shell().json('info @box.cage --scheme bilinear --set z=2');
+    expect(shapes).toMatchObject([
+      { edges: 12, valences: { 3: 8 }, closed: true, area: expect.closeTo(32, 9), volume: expect.closeTo(12, 9) },
+    ]);
+  });
+
+  it('gives no volume for an open surface, and the error of a fit', async () => {
+    const { cage, json } = shell();
+    expect((await json('info @triangle.OBJ')).shapes[0].volume).toBeNull();
+    expect((await cage('info @two.cage')).out).toMatch(/name +box[^]*name +fit[^]*measured +Fitted to 8 vertices/);
+  });
+});
+
+it('formats in place in the same encoding, or only checks', async () => {
+  const encoded = (text) => Buffer.from(`\ufeff${text}\r\n`, 'utf16le');
+  const { cage, path } = shell({ 'a.cage': encoded('let  ä=1') });
+  expect(await cage('format --check @a.cage')).toEqual({ status: 1, out: 'a.cage\n', err: '' });
+  expect(await cage('format @a.cage')).toEqual({ status: 0, out: 'a.cage\n', err: '' });
+  expect(readFileSync(path('a.cage'))).toEqual(encoded('let ä = 1'));
+  expect(await cage('format --check @a.cage')).toEqual({ status: 0, out: '', err: '' });
+});
+
+it.each([
+  [true, '\r\x1b[KFitting 50%\r\x1b[Kdone\n'],
+  [false, 'done\n'],
+])('shows the progress of long work only on a terminal (%s)', (isTTY, expected) => {
+  let written = '';
+  const clock = vi.spyOn(performance, 'now').mockReturnValue(0);
+  const terminal = new Terminal(process.stdout, { isTTY, write: (text) => (written += text) });
+  terminal.step('Fitting', 0.1);
+  clock.mockReturnValue(1000);
+  terminal.step('Fitting', 0.5);
+  terminal.tell('done');
+  clock.mockRestore();
+  expect(written).toBe(expected);
+});

@@ -1,0 +1,127 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { parse } from '../../src/language/parser';
+import { childrenOf } from '../../src/language/syntax';
+import { BOX, EXAMPLES, boxWith, evaluate, faults, shown, workspace } from './support';
+
+const FILE = `param size = 1 in 0..2\n${boxWith('crease a b c sharpness size', 'hole lid')}let fine = subdivide(box)\nparam last = 7\nshow fine\n`;
+
+describe('one bad line gives one diagnostic', () => {
+  it.each([
+    ['param size = 1 in', 'param size = in', 'syntax', 'in'],
+    ['param size', 'parm size', 'unknown-statement', 'parm'],
+    ['param size', 'size', 'unknown-statement', 'size'],
+    ['param size', 'param', 'syntax', '='],
+    ['0..2', '2..0', 'out-of-range', '2..0'],
+    ['cage box {', 'cage box', 'syntax', 'box'],
+    ['cage box {', 'cage {', 'syntax', '{'],
+    ['cage box {', 'cgae box {', 'unknown-statement', 'cgae'],
+    ['cage box {\n', '', 'outside-block', 'vertex'],
+    ['}\n', '', 'unclosed-block', 'cage box'],
+    ['  face a b f e', '}\n  face a b f e', 'outside-block', 'face'],
+    ['  face a b f e', '  let k = 1\n  face a b f e', 'unknown-statement', 'let'],
+    ['vertex b (1, -1, -1)', 'vertex b (1, -1, -1', 'syntax', '1'],
+    ['vertex b (1, -1, -1)', 'vertex b 1, -1, -1)', 'syntax', ','],
+    ['vertex b (1, -1, -1)', 'vertex b (1, -1)', 'wrong-type', '(1, -1)'],
+    ['vertex b (1, -1, -1)', 'vertex b (1, −1, -1)', 'bad-token', '−'],
+    ['vertex b (1, -1, -1)', 'vertex b (1x, -1, -1)', 'bad-token', '1x'],
+    ['vertex b (1, -1, -1)', 'vertex b (1e999, -1, -1)', 'bad-number', '1e999'],
+    ['vertex b (1, -1, -1)', 'vertex b (1e30, -1, -1)', 'bad-coordinate', 'b'],
+    ['vertex b (1, -1, -1)', 'vertex b (wide, -1, -1)', 'unknown-name', 'wide'],
+    ['vertex b', 'vertx b', 'unknown-statement', 'vertx'],
+    ['vertex b', 'vertex', 'syntax', '('],
+    ['vertex b', 'vertex a', 'duplicate-name', 'a'],
+    ['vertex b', 'vertex bb', 'unknown-name', 'b'],
+    ['face e f g h as lid', 'face e f', 'face-too-small', 'face e f'],
+    ['face e f g h as lid', 'face e f g z as lid', 'unknown-name', 'z'],
+    ['face e f g h as lid', 'face e, f, g, h as lid', 'syntax', ','],
+    ['face e f g h as lid', 'face h g f e as lid', 'flipped-face', 'face h g f e as lid'],
+    ['crease a b c', 'crease a b d f', 'missing-edge', 'b d'],
+    ['sharpness size', 'sharpness -size', 'bad-sharpness', '-size'],
+    ['hole lid', 'hole roof', 'unknown-name', 'roof'],
+    ['hole lid', 'hole 6', 'index-out-of-range', '6'],
+    ['hole lid', 'scheme lop', 'unknown-option', 'lop'],
+    ['hole lid', 'scheme loop', 'not-a-triangle', 'face a d c b as base'],
+    ['hole lid', 'vertex spare (0, 0, 0)', 'unused-vertex', 'spare'],
+    ['subdivide(box)', 'subdivide(box', 'syntax', 'box'],
+    ['subdivide(box)', 'import("a.obj)', 'bad-token', '"a.obj)'],
+    ['subdivide(box)', 'import("C:\\new.obj")', 'bad-token', '"C:\\new.obj"'],
+    ['subdivide(box)', '1,\n  2,\n]', 'syntax', ','],
+    ['show fine', 'show size', 'wrong-type', 'size'],
+    ['show fine', 'let box = 1', 'duplicate-name', 'box'],
+  ])('%j as %j', (good, bad, code, place) => {
+    const text = FILE.replace(good, bad);
+    expect(faults(text)).toEqual([[code, place]]);
+    expect(evaluate(text).parameters.at(-1)).toMatchObject({ name: 'last', value: 7 });
+  });
+
+  it('keeps the sound faces of a cage, and says that it is incomplete', () => {
+    const model = evaluate(FILE.replace('vertex b (1,', 'vertex b (,'));
+    const [box, fine] = model.definitions.filter(({ shape }) => shape);
+    expect([...box.shape.faceVertices].map((vertex) => box.shape.vertexNames[vertex]).join('')).toBe('efghcdhgdaeh');
+    expect([box.incomplete, fine.incomplete]).toEqual([true, true]);
+  });
+
+  it('reports two bad lines twice, and a bad function once', () => {
+    expect(faults('lett a = 1\nlett b = 2')).toHaveLength(2);
+    expect(faults('let f = t => t / 0\nlet a = f(1)\nlet b = f(2)')).toEqual([['not-finite', 't / 0']]);
+  });
+
+  it('lists only so many', () => {
+    const { diagnostics } = evaluate('?\n'.repeat(5000));
+    expect(diagnostics).toHaveLength(201);
+    expect(diagnostics.at(-1).message).toBe('4,800 more errors, not listed.');
+  });
+});
+
+describe('text as people save it', () => {
+  it.each([
+    ['CRLF', BOX.replaceAll('\n', '\r\n')],
+    ['CR', BOX.replaceAll('\n', '\r')],
+    ['tabs and no-break spaces', BOX.replaceAll('  ', '\t').replaceAll(', ', ',\u00a0')],
+    ['a byte-order mark and no last line break', `\ufeff${BOX.trim()}`],
+    ['a brace on its own line', BOX.replace(' {', '\n{')],
+  ])('%s', (_, text) => expect(shown(text)).toEqual(shown(BOX)));
+});
+
+describe('any text', () => {
+  const examples = Object.values(EXAMPLES).map((text) => text.replace(/^let .*interpolate.*$/gm, ''));
+
+  function expectWellFormed(text, evaluator) {
+    for (const { code, start, end, message } of evaluator.evaluate(text).diagnostics) {
+      if (code === 'internal-error' || !(0 <= start && start < end && end <= text.length)) expect.fail(message);
+    }
+    const visit = (node) => {
+      let offset = node.start;
+      for (const child of childrenOf(node)) {
+        if (child.start < offset || child.end > node.end) expect.fail(`A ${child.kind} sticks out of a ${node.kind}.`);
+        offset = child.end;
+        visit(child);
+      }
+    };
+    parse(text).forEach(visit);
+  }
+
+  it('has diagnostics and nodes in place, for each prefix of an example', () => {
+    const evaluator = workspace();
+    for (const text of examples)
+      for (let end = 0; end <= text.length; end++) expectWellFormed(text.slice(0, end), evaluator);
+  });
+
+  it('has them in place after random edits', () => {
+    const evaluator = workspace();
+    const piece = fc.oneof(
+      fc.string({ unit: 'binary', maxLength: 2 }),
+      fc.constantFrom(...'()[]{}"#,.:/-\n', '=>', ' as ', ' for ', '\nlet ', '\ncage '),
+    );
+    const edits = fc.array(fc.tuple(fc.noBias(fc.nat(100_000)), fc.nat(12), piece), { maxLength: 5 });
+    fc.assert(
+      fc.property(fc.constantFrom(FILE, ...examples), edits, (text, changes) => {
+        for (const [at, removed, added] of changes)
+          text = text.slice(0, at % text.length) + added + text.slice((at % text.length) + removed);
+        expectWellFormed(text, evaluator);
+      }),
+      { numRuns: Number(process.env.FUZZ_RUNS ?? 1000) },
+    );
+  });
+});
