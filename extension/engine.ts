@@ -3,6 +3,7 @@ import { InputError } from '../src/numerics/input-error';
 import { Cancelled } from '../src/numerics/task';
 import type { Progress } from '../src/scene/messages';
 import { WorkerClient } from './worker/client';
+import type { Snapshot } from './worker/open-file';
 import type { InputOf, JobName, OutputOf } from './worker/protocol';
 
 /** Unlike a job that a newer edit has superseded, one that the user cancelled has no successor. */
@@ -13,7 +14,7 @@ export class Engine implements vscode.Disposable {
   private readonly client: WorkerClient;
   private readonly log = vscode.window.createOutputChannel('Cage Studio', { log: true });
   private readonly status = vscode.window.createStatusBarItem('cage.progress', vscode.StatusBarAlignment.Left);
-  private readonly background = new Set<AbortController>();
+  private readonly background = new Map<AbortController, string>();
 
   constructor(workerScript: string) {
     this.client = new WorkerClient(workerScript);
@@ -31,10 +32,11 @@ export class Engine implements vscode.Disposable {
   ): Promise<OutputOf<Name>> {
     const controller = new AbortController();
     let reported = false;
-    this.background.add(controller);
+    this.background.set(controller, uri.toString());
     try {
       return await this.client.run(name, makeInput, {
-        key: `${name} ${uri}`,
+        document: uri.toString(),
+        background: true,
         signal: controller.signal,
         onProgress: (progress) => {
           reported = true;
@@ -54,18 +56,23 @@ export class Engine implements vscode.Disposable {
     }
   }
 
-  cancelBackground(): void {
-    // The newest first, so that none of them starts in the place of one that was cancelled.
-    for (const controller of [...this.background].reverse()) controller.abort();
+  /** Without a `uri`, for all documents. */
+  cancelBackground(uri?: vscode.Uri): void {
+    for (const [controller, document] of this.background) if (!uri || document === uri.toString()) controller.abort();
   }
 
   /** Runs work that the user asked for, under a notification with a Cancel button. */
-  async withProgress<Name extends JobName>(title: string, name: Name, input: InputOf<Name>): Promise<OutputOf<Name>> {
+  async withProgress<Name extends JobName>(
+    title: string,
+    name: Name,
+    input: InputOf<Name> & { source?: Snapshot },
+  ): Promise<OutputOf<Name>> {
     const options = { title, location: vscode.ProgressLocation.Notification, cancellable: true };
     return vscode.window.withProgress(options, (notification, token) => {
       const controller = new AbortController();
       token.onCancellationRequested(() => controller.abort());
       return this.client.run(name, () => input, {
+        document: input.source?.id ?? '',
         signal: controller.signal,
         onProgress: (progress) => notification.report({ message: textOf(progress) }),
       });
@@ -73,6 +80,7 @@ export class Engine implements vscode.Disposable {
   }
 
   forget(uri: vscode.Uri, viewerOnly: boolean): void {
+    if (!viewerOnly) this.cancelBackground(uri);
     // If this fails the worker is gone, and has forgotten everything.
     this.client.run('forget', () => ({ id: uri.toString(), viewerOnly })).catch(() => {});
   }

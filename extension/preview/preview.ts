@@ -90,7 +90,7 @@ export class Preview {
       case 'reveal':
         return void this.reveal(message.line);
       case 'cancel':
-        return this.engine.cancelBackground();
+        return this.engine.cancelBackground(this.uri);
     }
   }
 

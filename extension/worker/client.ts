@@ -6,12 +6,19 @@ import type { InputOf, JobName, OutputOf, Reply, Request, WorkerData } from './p
 
 /** A superseded job may run this long in all, so that a stream of quick edits still shows results. */
 const GRACE_MS = 60;
+/** A job that can wait gives way to another document's once it has run this long. */
+const TURN_MS = 500;
 /** A job that ignores the flag for this long is stopped by ending the worker. */
 const PATIENCE_MS = 3000;
 
 export interface JobOptions {
-  /** A later job with the same key cancels this one. */
-  readonly key?: string;
+  /** The document that the job is about. */
+  readonly document?: string;
+  /**
+   * Set for work that typing causes. A later job of the same name and document cancels it, and one of another document
+   * puts it off, so that a slow file does not hold up the rest.
+   */
+  readonly background?: boolean;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
 }
@@ -23,12 +30,20 @@ interface Job extends JobOptions {
   readonly reject: (error: Error) => void;
 }
 
-/** Runs jobs in a worker thread, one at a time and in order. A worker that dies is replaced for the next job. */
+interface Running {
+  readonly job: Job;
+  readonly since: number;
+  readonly timers: NodeJS.Timeout[];
+  /** Unless this is set, a job that stops at the flag was only put off. */
+  cancelled?: boolean;
+}
+
+/** Runs jobs in a worker thread, one at a time. A worker that dies is replaced for the next job. */
 export class WorkerClient {
   private readonly cancelFlag = new Int32Array(new SharedArrayBuffer(4));
   private worker?: Worker;
   private waiting: Job[] = [];
-  private running?: { readonly job: Job; readonly since: number; readonly timers: NodeJS.Timeout[] };
+  private running?: Running;
 
   constructor(
     private readonly script: string,
@@ -46,12 +61,15 @@ export class WorkerClient {
     options: JobOptions = {},
   ): Promise<OutputOf<Name>> {
     return new Promise((resolve, reject) => {
-      const { key, signal } = options;
+      const { document, signal } = options;
       if (signal?.aborted) return reject(new Cancelled());
       const job: Job = { ...options, name, makeInput, resolve, reject };
-      if (key !== undefined) this.cancelWhere((other) => other.key === key, GRACE_MS);
+      this.cancelWhere((other) => !!other.background && other.name === name && other.document === document, GRACE_MS);
       signal?.addEventListener('abort', () => this.cancelWhere((other) => other === job, 0), { once: true });
-      this.waiting.push(job);
+      const givesWay = (other: Job): boolean =>
+        !!other.background && document !== undefined && other.document !== document;
+      this.waiting = [...this.waiting.filter((other) => !givesWay(other)), job, ...this.waiting.filter(givesWay)];
+      if (this.running && givesWay(this.running.job)) this.raiseFlag(this.running, TURN_MS);
       this.startNext();
     });
   }
@@ -65,10 +83,14 @@ export class WorkerClient {
     for (const job of this.waiting.filter(matches)) job.reject(new Cancelled());
     this.waiting = this.waiting.filter((job) => !matches(job));
     if (!this.running || !matches(this.running.job)) return;
-    const delay = Math.max(0, this.running.since + graceMs - performance.now());
-    this.running.timers.push(
-      setTimeout(() => Atomics.store(this.cancelFlag, 0, 1), delay),
-      setTimeout(() => this.abandonWorker(new Cancelled()), delay + this.patienceMs),
+    this.running.cancelled = true;
+    this.raiseFlag(this.running, graceMs);
+    this.running.timers.push(setTimeout(() => this.abandonWorker(new Cancelled()), graceMs + this.patienceMs));
+  }
+
+  private raiseFlag({ since, timers }: Running, afterMs: number): void {
+    timers.push(
+      setTimeout(() => Atomics.store(this.cancelFlag, 0, 1), Math.max(0, since + afterMs - performance.now())),
     );
   }
 
@@ -100,8 +122,10 @@ export class WorkerClient {
 
   private receive(reply: Reply): void {
     if (reply.type === 'progress') return this.running?.job.onProgress?.(reply.progress);
+    const putOff = reply.type === 'cancelled' && !this.running?.cancelled;
     this.finish((job) => {
-      if (reply.type === 'done') job.resolve(reply.output as never);
+      if (putOff) this.waiting.push(job);
+      else if (reply.type === 'done') job.resolve(reply.output as never);
       else if (reply.type === 'cancelled') job.reject(new Cancelled());
       else if (reply.type === 'refused') job.reject(new InputError(reply.code, reply.message));
       else job.reject(Object.assign(new Error(reply.message), { stack: reply.stack }));

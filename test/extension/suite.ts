@@ -100,10 +100,14 @@ test('text typed while a command runs is kept, and the command gives way', async
   assert.equal(editor.document.getText(), `# typed\n${BOX}`);
 });
 
-test('a newer edit supersedes slow work', async () => {
+test('a slow file holds up no other, and a newer edit supersedes its work', async () => {
   const editor = await open('slow.cage', BOX + SLOW);
+  writeFileSync(pathTo('other.cage'), 'show missing\n');
+  const other = await vscode.workspace.openTextDocument(pathTo('other.cage'));
+  await until(() => problemsOf(other).length > 0);
   await editor.edit((edit) => edit.replace(new vscode.Range(0, 0, editor.document.lineCount, 0), 'show nothing\n'));
   await until(() => problemsOf(editor.document)[0]?.message.includes('nothing'));
+  await editor.document.save();
 });
 
 test('tags survive export and import, into a new document', async () => {

@@ -10,19 +10,32 @@ function start(patienceMs = 60_000) {
   return (input, options?) => client.run('check', typeof input === 'string' ? () => input : input, options);
 }
 
-test('a newer job cancels the running one and the waiting one of its key, and no other', async () => {
+const typedIn = (document: string) => ({ document, background: true });
+
+test('a newer job cancels the running one and the waiting one of its document, and no other', async () => {
   const run = start();
   const neverMade = vi.fn();
   const jobs = [
-    run('wait', { key: 'a' }),
-    run('quick', { key: 'b' }),
-    run(neverMade, { key: 'a' }),
-    run('quick', { key: 'a' }),
+    run('wait', typedIn('a')),
+    run('quick', typedIn('b')),
+    run(neverMade, typedIn('a')),
+    run('quick', typedIn('a')),
   ];
   const results = await Promise.allSettled(jobs);
   expect(results.map(({ reason }) => reason instanceof Cancelled)).toEqual([true, false, true, false]);
   expect(results[3].value).toBeTypeOf('number');
   expect(neverMade).not.toHaveBeenCalled();
+});
+
+test("a slow document gives way to another's job, and then starts again", async () => {
+  const run = start();
+  const controller = new AbortController();
+  const onProgress = vi.fn();
+  const slow = run('wait', { ...typedIn('a'), signal: controller.signal, onProgress });
+  expect(await run('quick', { document: 'b' })).toBeTypeOf('number');
+  await expect.poll(() => onProgress.mock.calls.length, { timeout: 60_000 }).toBe(2);
+  controller.abort();
+  await expect(slow).rejects.toThrow(Cancelled);
 });
 
 test('a job that heeds the flag is cancelled without losing the worker', async () => {

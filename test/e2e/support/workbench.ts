@@ -68,7 +68,9 @@ export class Workbench {
   ) {
     page.on('console', (message) => {
       const text = message.text();
-      if (/THREE\.|GL_INVALID|WebGL: INVALID|Content Security Policy directive/.test(text)) this.faults.push(text);
+      // Playwright's own styles for screenshots, in frames of VS Code's that allow none.
+      if (/inline style/.test(text)) return;
+      if (/THREE\.|GL_INVALID|WebGL: INVALID|Content Security Policy/.test(text)) this.faults.push(text);
     });
     page.on('pageerror', (error) => error.stack?.includes('webview.js') && this.faults.push(error.stack));
   }
@@ -119,10 +121,7 @@ export class Workbench {
   }
 
   async focusEditor() {
-    await this.page
-      .locator('.editor-instance .monaco-editor .margin')
-      .first()
-      .click({ position: { x: 2, y: 2 } });
+    await this.page.locator('.editor-group-container:has([data-mode-id=cage]) .tab.active .label-name').click();
     await this.page.locator('.editor-instance .monaco-editor.focused').waitFor();
   }
 
