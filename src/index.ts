@@ -1,4 +1,4 @@
-import { type SurfaceOptions, exportControlData, exportSurface } from './formats/export';
+import { type SurfaceOptions, assertWithinTolerance, exportControlData, exportSurface } from './formats/export';
 import { joinChunks } from './formats/text';
 import type { Cage } from './mesh/cage';
 
@@ -25,7 +25,9 @@ export function cageToObj(cage: Cage): string {
   return joinChunks(exportControlData(cage, 'obj').chunks);
 }
 
-/** The limit surface as an OBJ with exact normals, as `cage build` writes it. */
+/** The limit surface as an OBJ with exact normals, as `cage build` writes it. A missed tolerance throws. */
 export function surfaceToObj(cage: Cage, options: SurfaceOptions = {}): string {
-  return joinChunks(exportSurface(cage, 'obj', options).chunks);
+  const result = exportSurface(cage, 'obj', options);
+  assertWithinTolerance(result, options);
+  return joinChunks(result.chunks);
 }

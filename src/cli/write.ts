@@ -1,8 +1,15 @@
 import { constants } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
-import { type Export, type SurfaceOptions, exportControlData, exportSurface, writerFor } from '../formats/export';
+import {
+  type Export,
+  type SurfaceOptions,
+  assertWithinTolerance,
+  exportControlData,
+  exportSurface,
+  writerFor,
+} from '../formats/export';
 import { splitFileName } from '../formats/names';
-import { InputError } from '../numerics/input-error';
+import type { InputError } from '../numerics/input-error';
 import { realPathOr, writeInSteps } from './files';
 import { type InputOptions, readShapes } from './input';
 import { EXIT, type Terminal, UsageError } from './terminal';
@@ -17,13 +24,8 @@ export async function build(file: string, options: WriteOptions & SurfaceOptions
   const shapes = readShapes(file, options, terminal);
   if (!shapes) return EXIT.badInput;
   const result = exportSurface(shapes, extension, { level, tolerance, refined, task: terminal });
-  if (tolerance !== undefined && result.maxError !== undefined) {
-    const measured = `The largest measured error is ${Number(result.maxError.toPrecision(3))}`;
-    if (result.maxError > tolerance) {
-      throw new InputError('missed-tolerance', `${measured}, above the tolerance ${tolerance}. Nothing was written.`);
-    }
-    terminal.tell(`${measured}.`);
-  }
+  assertWithinTolerance(result, options);
+  if (result.maxError !== undefined) terminal.tell(`Largest error: ${Number(result.maxError.toPrecision(3))}`);
   return save(output, result, terminal);
 }
 

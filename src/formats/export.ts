@@ -1,8 +1,10 @@
 import { CAGE_DEFAULTS, faceCountOf } from '../mesh/cage';
 import { InputError } from '../numerics/input-error';
 import { type Task, UNWATCHED } from '../numerics/task';
+import { limitSurfaceOf } from '../subdivision/limit-surface';
 import { subdivide } from '../subdivision/subdivide';
 import { createTessellator, defaultLevel } from '../subdivision/tessellator';
+import { tessellateToTolerance } from '../surface/adaptive';
 import { fileLines } from './cage-text';
 import { alternatives, quote } from './notice';
 import { type Part, cageLines, surfaceLines } from './obj/write';
@@ -23,7 +25,7 @@ export interface Export {
   /** Made as they are asked for, so iterating reports progress and may throw `Cancelled`. */
   readonly chunks: Iterable<Uint8Array>;
   readonly warnings: string[];
-  /** The measured distance from the limit surface, when a tolerance was asked for. It may be above the tolerance. */
+  /** A bound on the distance from the limit surface, when a tolerance was asked for. It may be above the tolerance. */
   readonly maxError?: number;
 }
 
@@ -89,7 +91,19 @@ export function exportSurface(
     const cause = "every face is a hole, or touches a boundary of mode 'none'";
     throw new InputError('no-surface', `There is no surface to write: ${cause}.`);
   }
-  return write(parts, options.task ?? UNWATCHED);
+  const result = write(parts, options.task ?? UNWATCHED);
+  if (options.tolerance === undefined) return result;
+  return { ...result, maxError: parts.reduce((largest, { maxError = 0 }) => Math.max(largest, maxError), 0) };
+}
+
+/** For callers to whom a missed tolerance is a failure. */
+export function assertWithinTolerance({ maxError = 0 }: Export, { tolerance = Infinity }: SurfaceOptions): void {
+  if (maxError <= tolerance) return;
+  const reached = Number(maxError.toPrecision(3));
+  throw new InputError(
+    'missed-tolerance',
+    `The mesh comes within ${reached} of the surface, but not within ${tolerance}.`,
+  );
 }
 
 /** The cages themselves, with their tags. `name` is that of a single shape, for formats that name what they hold. */
@@ -115,10 +129,11 @@ function named(shapes: Shape | readonly NamedShape[], name: string): readonly Na
   return 'kind' in shapes ? [{ name, shape: shapes }] : shapes;
 }
 
-function partOf({ name, shape }: NamedShape, options: SurfaceOptions): Part {
+function partOf({ name, shape }: NamedShape, options: SurfaceOptions): Part & Pick<Export, 'maxError'> {
   const { tolerance, refined, task } = options;
   if (tolerance !== undefined) {
-    throw new InputError('unsupported', 'Tessellation to a tolerance is not available; give a level.');
+    const mesh = tessellateToTolerance(limitSurfaceOf(shape), { tolerance, task });
+    return { name, cage: shape, mesh, maxError: mesh.maxError };
   }
   const level = options.level ?? defaultLevel(shape);
   if (refined) return { name, cage: subdivide(shape, level, task) };

@@ -1,3 +1,4 @@
+import { formatCount } from '../mesh/limits';
 import { InputError } from '../numerics/input-error';
 
 /** Something that a reader has to say about a file. */
@@ -41,5 +42,5 @@ export function alternatives(words: readonly string[]): string {
 
 /** As in "1 face" and "1,200 faces". */
 export function counted(count: number, singular: string, plural = `${singular}s`): string {
-  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${count === 1 ? singular : plural}`;
+  return `${formatCount(count)} ${count === 1 ? singular : plural}`;
 }

@@ -41,7 +41,10 @@ export function decodeText(bytes: Uint8Array): DecodedText {
     throw new FileError({ code: 'bad-encoding', message: `The file is not valid ${encoding.toUpperCase()} text.` });
   }
   const text = normalizeText(raw);
-  if (text.includes('\0')) throw new FileError({ code: 'bad-encoding', message: 'The file is binary, not text.' });
+  if (text.includes('\0')) {
+    const message = 'There is a zero byte here, so the file is binary or damaged.';
+    throw new FileError({ code: 'bad-encoding', message, line: lineAt(text, text.indexOf('\0')) });
+  }
 
   const style = { encoding, byteOrderMark: mark !== undefined, newline: newlineOf(raw) };
   return { text, style, warnings: encoding === 'windows-1252' ? codePageWarnings(text) : [] };
@@ -105,7 +108,11 @@ function codePageWarnings(text: string): Notice[] {
   const match = /^[^#\n\x80-\uffff]*[\x80-\uffff]/m.exec(text);
   if (!match) return [];
   const message = 'The file is not UTF-8 and was read as Windows-1252. If names look wrong, save it as UTF-8.';
-  return [{ code: 'legacy-encoding', message, line: text.slice(0, match.index).split('\n').length }];
+  return [{ code: 'legacy-encoding', message, line: lineAt(text, match.index) }];
+}
+
+function lineAt(text: string, offset: number): number {
+  return text.slice(0, offset).split('\n').length;
 }
 
 /** Stricter than `Number`, which also takes blanks, hexadecimal and infinity. */

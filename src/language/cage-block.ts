@@ -3,6 +3,7 @@ import { GroupCollector } from '../formats/groups';
 import { counted, quote } from '../formats/notice';
 import { CAGE_DEFAULTS, type Cage, type FaceSets, type Uvs, packTags } from '../mesh/cage';
 import { type Fault, checkCage } from '../mesh/validate';
+import { IntList } from '../numerics/grow';
 import type { Element } from '../numerics/input-error';
 import { unknownOption } from './arguments';
 import { ALREADY_REPORTED, type Diagnostics, SourceError } from './diagnostics';
@@ -43,21 +44,28 @@ const LOST = -1;
 /** The vertices or the UVs of a block. */
 class Declared {
   readonly indices = new Map<string, number>();
-  readonly names: Word[] = [];
+  readonly names: string[] = [];
+  readonly statements: Declaration[] = [];
   readonly coordinates: number[] = [];
   /** Set when a line failed before its name was known, so that any unknown name may be that one. */
   unsure = false;
 
   constructor(private readonly noun: string) {}
 
-  add(name: Word, evaluate: () => readonly number[]): void {
+  add(statement: Declaration, evaluate: () => readonly number[]): void {
+    const { name } = statement;
     if (this.indices.has(name.text)) {
       this.unsure = true;
       throw new SourceError('duplicate-name', `There is already a ${this.noun} named ${quote(name.text)}.`, name);
     }
-    this.indices.set(name.text, LOST);
-    for (const coordinate of evaluate()) this.coordinates.push(coordinate);
-    this.indices.set(name.text, this.names.push(name) - 1);
+    let index = LOST;
+    try {
+      for (const coordinate of evaluate()) this.coordinates.push(coordinate);
+      index = this.names.push(name.text) - 1;
+      this.statements.push(statement);
+    } finally {
+      this.indices.set(name.text, index);
+    }
   }
 
   lose(name: Word | undefined): void {
@@ -69,7 +77,7 @@ class Declared {
     const index = this.indices.get(word.text);
     if (index !== undefined && index !== LOST) return index;
     if (index === LOST || this.unsure) throw ALREADY_REPORTED;
-    const misspelt = { word: word.text, candidates: () => this.names.map(({ text }) => text) };
+    const misspelt = { word: word.text, candidates: () => this.names };
     // Reported once, however many faces use it.
     this.indices.set(word.text, LOST);
     throw new SourceError('unknown-name', `The cage has no ${this.noun} ${quote(word.text)}.`, word, misspelt);
@@ -89,8 +97,10 @@ class CageBuilder {
   private readonly declared = { vertex: new Declared('vertex'), uv: new Declared('UV') };
   private readonly faces: Face[] = [];
   private readonly faceOffsets = [0];
-  private readonly faceVertices: number[] = [];
-  private readonly faceUvs: number[] = [];
+  private readonly faceVertices = new IntList();
+  /** Parallel to `faceVertices`, up to the last face that has UVs. */
+  private readonly faceUvs: (number | undefined)[] = [];
+  private faceWithoutUvs?: Face;
   /** The face that each `face` line became. */
   private readonly faceOfLine: number[] = [];
   private readonly groups = new GroupCollector();
@@ -149,9 +159,10 @@ class CageBuilder {
     this.settings[field] = choice.text;
   }
 
-  private declare({ kind, name, value }: Declaration): void {
+  private declare(statement: Declaration): void {
+    const { kind, value } = statement;
     const { interpreter, scope } = this.context;
-    this.declared[kind].add(name, () => {
+    this.declared[kind].add(statement, () => {
       if (value.kind === 'tuple' && value.items.length === (kind === 'uv' ? 2 : 3)) {
         return value.items.map((item) => interpreter.number(item, scope));
       }
@@ -163,10 +174,10 @@ class CageBuilder {
   private addFace(face: Face): void {
     const vertices = face.vertices.map(this.declared.vertex.resolve);
     const uvs = face.uvs.map(this.declared.uv.resolve);
-    for (let corner = 0; corner < vertices.length; corner++) {
-      this.faceVertices.push(vertices[corner]);
-      this.faceUvs.push(corner < uvs.length ? uvs[corner] : LOST);
-    }
+    if (uvs.length > 0) while (this.faceUvs.length < this.faceVertices.length) this.faceUvs.push(undefined);
+    else this.faceWithoutUvs ??= face;
+    for (const vertex of vertices) this.faceVertices.push(vertex);
+    for (const uv of uvs) this.faceUvs.push(uv);
     for (const group of face.groups) this.groups.add(group.text, this.faces.length);
     this.faceOffsets.push(this.faceVertices.length);
     this.faces.push(face);
@@ -209,26 +220,25 @@ class CageBuilder {
       ...(this.settings as Partial<Cage>),
       positions: new Float64Array(vertex.coordinates),
       faceOffsets: new Int32Array(this.faceOffsets),
-      faceVertices: new Int32Array(this.faceVertices),
+      faceVertices: this.faceVertices.view().slice(),
       creases: pack(this.tags.crease),
       corners: pack(this.tags.corner),
       holes: Int32Array.from(this.holes),
       groups,
       ...(uvs && { uvs }),
-      vertexNames: vertex.names.map(({ text }) => text),
+      vertexNames: vertex.names,
     };
   }
 
   private assembleUvs(): Uvs | undefined {
     const { names, coordinates } = this.declared.uv;
-    if (!this.faces.some((face) => face.uvs.length > 0)) return undefined;
-    const bare = this.faces.find((face) => face.uvs.length === 0);
-    if (bare) {
+    if (this.faceUvs.length === 0) return undefined;
+    if (this.faceWithoutUvs) {
       const message = 'Other faces have UVs. The corners of those without, such as this one, are given (0, 0).';
-      this.context.diagnostics.add('warning', 'missing-uv', message, bare);
+      this.context.diagnostics.add('warning', 'missing-uv', message, this.faceWithoutUvs);
       coordinates.push(0, 0);
     }
-    const indices = new Int32Array(this.faceUvs).map((uv) => (uv === LOST ? names.length : uv));
+    const indices = new Int32Array(this.faceVertices.length).map((_, corner) => this.faceUvs[corner] ?? names.length);
     return { coordinates: new Float64Array(coordinates), indices };
   }
 
@@ -273,7 +283,7 @@ class CageBuilder {
   }
 
   private locate(element: Element): Span {
-    if (element.kind === 'vertex') return this.declared.vertex.names[element.index];
+    if (element.kind === 'vertex') return this.declared.vertex.statements[element.index].name;
     if (element.kind === 'face') return this.faces[element.index];
     if (element.kind !== 'crease' && element.kind !== 'corner') return this.block.name;
     const { statement, position, vertices } = this.tags[element.kind][element.index];

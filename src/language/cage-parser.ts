@@ -48,7 +48,7 @@ export class CageParser {
     let groups = NONE;
     if (lexer.accept('as')) groups = this.oneOrMore(() => this.group());
     const end = lexer.previousEnd;
-    return { kind: 'face', vertices: vertices.slice(), uvs: uvs.length > 0 ? uvs.slice() : NONE, groups, start, end };
+    return { kind: 'face', vertices, uvs: uvs.length > 0 ? uvs : NONE, groups, start, end };
   }
 
   private sharpness(kind: 'crease' | 'corner', start: number): Sharpness {

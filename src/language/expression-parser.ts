@@ -190,8 +190,7 @@ export class ExpressionParser {
       items.push(item());
       if (!lexer.accept(',') && !lexer.at(close)) throw lexer.unexpected(`',' or '${close}'`);
     }
-    // An array that grew by pushing keeps spare room, which adds up over a million points.
-    return items.slice();
+    return items;
   }
 }
 

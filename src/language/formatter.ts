@@ -53,8 +53,9 @@ class Joints {
     else if ((node.kind === 'unary' || node.kind === 'number') && '+-'.includes(text[node.start])) {
       this.after.add(node.start + 1);
     } else if (node.kind === 'face') {
-      node.uvs.forEach((uv, corner) => {
-        this.after.add(node.vertices[corner].end);
+      const { vertices, uvs } = node;
+      uvs.forEach((uv, corner) => {
+        this.after.add(vertices[corner].end);
         this.before.add(uv.start);
       });
     }

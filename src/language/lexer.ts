@@ -72,6 +72,14 @@ export class Lexer {
     }
   }
 
+  /** Moves past the rest of a statement that was recognised without the lexer. */
+  skipTo(end: number): void {
+    // No statement has fewer tokens, and the limit need not be exact for lines that take no memory.
+    this.count += 3;
+    this.end = end;
+    this.advance();
+  }
+
   startsStatement(offset: number): boolean {
     STATEMENT_START.lastIndex = offset;
     return STATEMENT_START.test(this.source);

@@ -6,6 +6,7 @@ import { ExpressionParser } from './expression-parser';
 import { Lexer } from './lexer';
 import { LANGUAGE_LIMITS } from './limits';
 import { startOfLine } from './lines';
+import { plainLineAt } from './plain-lines';
 import {
   type Broken,
   CAGE_KEYWORDS,
@@ -148,6 +149,12 @@ class Parser {
     const { lexer } = this;
     const body: CageStatement[] = [];
     while (this.nextLine()) {
+      const plain = plainLineAt(lexer.source, lexer.start);
+      if (plain) {
+        body.push(plain);
+        lexer.skipTo(plain.end);
+        continue;
+      }
       if (lexer.accept('}')) return { body, closed: true };
       const { keyword } = this;
       const { start } = lexer;

@@ -109,8 +109,10 @@ export function childrenOf(node: SyntaxNode): readonly SyntaxNode[] {
       return [node.name, node.value];
     case 'param':
       return [node.name, node.value, ...(node.range ?? [])];
-    case 'face':
-      return [...node.vertices.flatMap((vertex, i) => [vertex, node.uvs[i] ?? []].flat()), ...node.groups];
+    case 'face': {
+      const { vertices, uvs, groups } = node;
+      return [...(uvs.length > 0 ? vertices.flatMap((vertex, i) => [vertex, uvs[i]]) : vertices), ...groups];
+    }
     case 'crease':
     case 'corner':
       return node.sharpness ? [...node.vertices, node.sharpness] : node.vertices;

@@ -3,6 +3,9 @@ import { describe, expect, it, vi } from 'vitest';
 import { run } from '../../src/cli/program';
 import { Terminal } from '../../src/cli/terminal';
 import { parseObj } from '../../src/formats/obj/read';
+import { featuresOf } from '../../src/mesh/features';
+import { dot, pointAt } from '../../src/numerics/vector';
+import { limitSurfaceOf } from '../../src/subdivision/limit-surface';
 import { BOX, boxWith, shown } from '../language/support';
 import { scratch } from './support';
 
@@ -61,6 +64,23 @@ describe('build', () => {
     expect(Array.from({ length: 26 }, (_, i) => [...positions.subarray(3 * i, 3 * i + 3)])).toContainEqual(
       near(corner),
     );
+  });
+
+  it('meets a tolerance with a closed mesh, and says how closely', async () => {
+    const { cage, read } = shell();
+    const { status, err } = await cage('build @box.cage -o @out.obj --tolerance 0.01');
+    const mesh = parseObj(read('out.obj'));
+    expect([status, featuresOf(mesh).closed]).toEqual([0, true]);
+    expect(Number(/Largest error: (.+)/.exec(err)[1])).toBeLessThanOrEqual(0.01);
+    // The shape is convex, so the mesh is within the tolerance only if it reaches that far in every direction.
+    const surface = limitSurfaceOf(shown(BOX));
+    for (let i = 1; i < 30; i++) {
+      const { position, normal } = surface.evaluate(i % 6, i / 30, (i * 0.618) % 1);
+      const reach = Math.max(
+        ...Array.from(mesh.faceVertices, (vertex) => dot(normal, pointAt(mesh.positions, vertex))),
+      );
+      expect(Math.abs(dot(normal, position) - reach)).toBeLessThanOrEqual(0.01);
+    }
   });
 
   it('leaves no file when it is interrupted while writing', async () => {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { exportControlData, exportSurface } from '../../src/formats/export';
+import { assertWithinTolerance, exportControlData, exportSurface } from '../../src/formats/export';
 import { parseObj } from '../../src/formats/obj/read';
 import { joinChunks } from '../../src/formats/text';
 import { verticesOfFace } from '../../src/mesh/cage';
@@ -54,6 +54,12 @@ it('writes several shapes as objects, or as blocks', () => {
   const again = evaluate(joinChunks(exportControlData(shapes, 'cage').chunks)).shown;
   expect(again.map(({ shape }) => shape)).toEqual(shapes.map(({ shape }) => shape));
   expect(() => exportControlData(shapes, 'obj')).toThrow(/one cage/);
+});
+
+it('can treat a missed tolerance as a failure', () => {
+  const result = exportSurface(shown(BOX), 'obj', { tolerance: 0.1 });
+  expect(() => assertWithinTolerance(result, { tolerance: 0.1 })).not.toThrow();
+  expect(() => assertWithinTolerance(result, { tolerance: result.maxError / 2 })).toThrow(/but not within/);
 });
 
 it('says when OBJ loses the scheme', () => {

@@ -47,6 +47,13 @@ describe('cage blocks', () => {
     });
   });
 
+  it('give (0, 0) to faces without UVs, with one warning', () => {
+    const text = boxWith('uv t (0.5, 1)').replace('face e f g h', 'face e/t f/t g/t h/t');
+    expect(faults(text)).toEqual([['missing-uv', 'face a d c b as base']]);
+    const { coordinates, indices } = shown(text).uvs;
+    expect([[...coordinates], indices.join('')]).toEqual([[0.5, 1, 0, 0], `11110000${'1'.repeat(16)}`]);
+  });
+
   it('put a third face on an edge at that face', () => {
     expect(faults(boxWith('vertex z (0, -3, 0)', 'face a b z'))).toEqual([['non-manifold-edge', 'face a b z']]);
   });

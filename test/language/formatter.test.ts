@@ -1,8 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { formatText } from '../../src/language/formatter';
-import { parse } from '../../src/language/parser';
-import { EXAMPLES } from './support';
+import { EXAMPLES, treeOf } from './support';
 
 const MESSY = `
 
@@ -56,8 +55,7 @@ it.each(Object.keys(EXAMPLES))('finds nothing to change in examples/%s', (name) 
 });
 
 it('is idempotent, and keeps the tree and the comments', () => {
-  const tree = (text) =>
-    JSON.stringify(parse(text), (key, value) => (key === 'start' || key === 'end' ? undefined : value));
+  const tree = (text) => JSON.stringify(treeOf(text, { spans: false }));
   const comments = (text) => text.match(/#.*/g)?.map((comment) => comment.replace(/\s/g, ''));
   const piece = fc.constantFrom(' ', '\t', '\n', '\n\n\n', ' # c\n', '\r\n', '-', '.', '');
   const edits = fc.array(fc.tuple(fc.noBias(fc.nat(100_000)), fc.nat(1), piece), { maxLength: 3 });

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { parse } from '../../src/language/parser';
 import { childrenOf } from '../../src/language/syntax';
-import { BOX, EXAMPLES, boxWith, evaluate, faults, shown, workspace } from './support';
+import { BOX, EXAMPLES, boxWith, evaluate, faults, shown, treeOf, workspace } from './support';
 
 const FILE = `param size = 1 in 0..2\n${boxWith('crease a b c sharpness size', 'hole lid')}let fine = subdivide(box)\nparam last = 7\nshow fine\n`;
 
@@ -72,6 +72,30 @@ describe('one bad line gives one diagnostic', () => {
     expect(diagnostics).toHaveLength(201);
     expect(diagnostics.at(-1).message).toBe('4,800 more errors, not listed.');
   });
+});
+
+it('reads plain lines as it reads any others', () => {
+  const name = fc.oneof(fc.stringMatching(/^[a-z_]\w{0,3}$/), fc.constantFrom('as', 'in', 'ask', 'é', '"q"'));
+  const names = fc.array(name, { minLength: 2, maxLength: 5 });
+  const number = fc.stringMatching(/^-?\d{1,9}(\.\d{1,12})?(e-?\d{1,3})?$/);
+  const line = fc.oneof(
+    fc
+      .tuple(fc.constantFrom('vertex', 'uv'), name, fc.array(number, { minLength: 1, maxLength: 4 }))
+      .map(([keyword, id, numbers]) => `${keyword} ${id} (${numbers.join(', ')})`),
+    fc
+      .tuple(names, fc.boolean(), fc.option(names))
+      .map(
+        ([corners, uvs, groups]) =>
+          `face ${corners.map((id) => (uvs ? `${id}/t${id}` : id)).join(' ')}${groups ? ` as ${groups.join(' ')}` : ''}`,
+      ),
+  );
+  fc.assert(
+    fc.property(line, (text) => {
+      // A space before the line break makes a line other than plain.
+      expect(treeOf(`cage c {\n${text}\n }`)).toEqual(treeOf(`cage c {\n${text} \n}`));
+    }),
+    { numRuns: 2000 },
+  );
 });
 
 describe('text as people save it', () => {

@@ -3,6 +3,8 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { posix } from 'node:path';
 import { expect } from 'vitest';
 import { createEvaluator } from '../../src/language/evaluator';
+import { parse } from '../../src/language/parser';
+import { childrenOf } from '../../src/language/syntax';
 import {
   BOUNDARY_MODES,
   CAGE_DEFAULTS,
@@ -67,6 +69,19 @@ export function shown(text, files?) {
   const model = evaluate(text, files);
   expect(model.diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
   return model.shown[0].shape;
+}
+
+/** The syntax tree as plain data. */
+export function treeOf(text, { spans = true } = {}) {
+  const dump = (node) => ({
+    ...Object.fromEntries(
+      ['kind', 'keyword', 'operator', 'text', ...(spans ? ['start', 'end'] : [])].map((key) => [key, node[key]]),
+    ),
+    value: typeof node.value === 'object' ? undefined : node.value,
+    sizes: [node.vertices?.length, node.uvs?.length],
+    children: childrenOf(node).map(dump),
+  });
+  return parse(text).map(dump);
 }
 
 export const applyEdits = (text, edits) =>
