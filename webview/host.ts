@@ -30,7 +30,8 @@ const api = acquireVsCodeApi();
 const saved = api.getState();
 let current: Settings = {
   detail: { mode: 'auto' },
-  legendOpen: true,
+  // In a small panel it would cover the model.
+  legendOpen: innerWidth >= 400 && innerHeight >= 480,
   ...saved,
   layers: { surface: true, cage: true, valences: true, creases: true, labels: true, grid: true, ...saved?.layers },
 };

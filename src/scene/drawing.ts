@@ -1,9 +1,10 @@
 import type { Shape } from '../language/model';
 import { type Cage, faceCountOf, sameNumbers, sameTopology, withPositions } from '../mesh/cage';
-import { InputError } from '../numerics/input-error';
 import type { Task } from '../numerics/task';
 import { add, type Bounds, boundsOf, distance, length, scale, type Vector, ZERO } from '../numerics/vector';
+import { limitSurfaceOf } from '../subdivision/limit-surface';
 import { createTessellator, type Tessellator } from '../subdivision/tessellator';
+import { tessellateToTolerance } from '../surface/adaptive';
 import type { Floats, SurfaceMesh, TessellationLayout } from '../surface/tessellation';
 import { type AnnotationPlan, placeAnnotations, planAnnotations } from './annotations';
 import { NORMAL_SCALE, type Resolution, type ShapeBuffers, type ShapeFacts } from './scene';
@@ -55,7 +56,7 @@ export function drawShape(
     tessellator = reusable?.structure.tessellator ?? createTessellator(cage, { level: resolution.level, task });
     mesh = { ...tessellator.tessellate(cage.positions), layout: tessellator.layout };
   } else {
-    throw new InputError('unsupported', 'Tessellation to a tolerance is not available.');
+    mesh = tessellateToTolerance(limitSurfaceOf(cage), { tolerance: resolution.tolerance, task });
   }
   // Copies, since the tessellator writes over its arrays.
   const positions = new Float32Array(mesh.positions);

@@ -27,7 +27,7 @@ test('the camera and the last good surface stay through edits and errors', async
 
   await workbench.replace('<b>h', 'h');
   await workbench.page.keyboard.press('ControlOrMeta+End');
-  await workbench.page.keyboard.insertText('let lost = import("<img src=x>.obj")\nshow box\n');
+  await workbench.paste('let lost = import("<img src=x>.obj")\nshow box\n');
   await expect.poll(() => preview.notice()).toContain('<img src=x>.obj');
   expect(await preview.frame.locator('img').count()).toBe(0);
   expect(workbench.faults).toEqual([]);
@@ -160,7 +160,7 @@ test('slow work shows progress, and ends when cancelled or superseded', async ()
   const busy = preview.frame.locator('.notice.busy');
   await workbench.focusEditor();
   await workbench.page.keyboard.press('ControlOrMeta+End');
-  await workbench.page.keyboard.insertText(SLOW);
+  await workbench.paste(SLOW);
   await busy.getByRole('button', { name: 'Cancel' }).click();
   await expect.poll(() => preview.notice()).toMatch(/^Cancelled/);
   await busy.waitFor({ state: 'hidden' });
@@ -168,7 +168,7 @@ test('slow work shows progress, and ends when cancelled or superseded', async ()
   await workbench.replace('show box', 'show  box');
   await busy.waitFor();
   await workbench.page.keyboard.press('ControlOrMeta+a');
-  await workbench.page.keyboard.insertText(BOX.replace('cage box', 'cage quick'));
+  await workbench.paste(BOX.replace('cage box', 'cage quick'));
   await preview.settled(/^quick/);
   expect(await preview.notice()).toBe('');
 });

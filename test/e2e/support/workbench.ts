@@ -18,7 +18,9 @@ const SETTINGS = {
   'workbench.startupEditor': 'none',
   'editor.minimap.enabled': false,
   'editor.quickSuggestions': { other: 'off' },
-  'editor.autoClosingBrackets': 'never',
+  'editor.pasteAs.enabled': false,
+  'workbench.reduceMotion': 'on',
+  'editor.cursorBlinking': 'solid',
   'files.autoSave': 'off',
 };
 
@@ -36,7 +38,11 @@ interface Options {
 export async function openWorkbench({ files = {}, settings, server, payload, scale }: Options = {}) {
   const run = inject('run');
   const browser = await chromium.launch({ executablePath: run.browser, args: BROWSER_FLAGS });
-  const page = await browser.newPage({ viewport: { width: 1400, height: 860 }, deviceScaleFactor: scale });
+  const page = await browser.newPage({
+    viewport: { width: 1400, height: 860 },
+    deviceScaleFactor: scale,
+    permissions: ['clipboard-read', 'clipboard-write'],
+  });
   page.setDefaultTimeout(60_000);
   onTestFinished(async ({ task }) => {
     const path = join(ROOT, '.cache/failures', `${task.name.replace(/\W+/g, '-')}.png`);
@@ -125,15 +131,21 @@ export class Workbench {
     await this.page.locator('.editor-instance .monaco-editor.focused').waitFor();
   }
 
-  /** Finds `old` in the editor and types `text` over it. */
+  /** Finds `old` in the editor and pastes `text` over it. */
   async replace(old: string, text: string) {
     const { keyboard } = this.page;
     await this.focusEditor();
     await keyboard.press('ControlOrMeta+f');
     await this.page.locator('.find-widget.visible .find-part textarea').fill(old);
-    await this.page.locator('.find-widget .matchesCount', { hasText: '1 of 1' }).waitFor();
+    await this.page.locator('.find-widget .matchesCount', { hasText: '1 of 1' }).waitFor({ state: 'attached' });
     await keyboard.press('Escape');
-    await keyboard.insertText(text);
+    await this.paste(text);
+  }
+
+  /** One edit, where typing would make one for each character. */
+  async paste(text: string) {
+    await this.page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
+    await this.page.keyboard.press('ControlOrMeta+v');
   }
 
   /** Saves the file in the editor, and gives its text. */

@@ -1,0 +1,205 @@
+import { describe, expect, it } from 'vitest';
+import { energyMatrix, energyOf } from '../../src/analysis/energy';
+import { vertexCountOf, withPositions } from '../../src/mesh/cage';
+import { limitAtVertex, limitRows } from '../../src/modeling/fit';
+import { interpolate } from '../../src/modeling/interpolate';
+import { times } from '../../src/numerics/sparse';
+import { Cancelled, UNWATCHED } from '../../src/numerics/task';
+import { axisOf, length, pointAt } from '../../src/numerics/vector';
+import { limitSurfaceOf } from '../../src/subdivision/limit-surface';
+import { subdivide } from '../../src/subdivision/subdivide';
+import { createTessellator } from '../../src/subdivision/tessellator';
+import { expectNear, gap } from '../support/geometry';
+import { forRandomCages } from '../support/random-cages';
+import { bipyramid, cube, grid, jittered, moved, prism, range, torus } from '../support/shapes';
+
+const movedCube = moved(cube(), 7, [1, 1, 1.8]);
+const bendingOf = (cage) => energyMatrix(cage, { membrane: 0, bending: 1 }, UNWATCHED);
+
+/** By exact evaluation of the patches, which shares no mask with the fit. */
+function expectThrough(fitted, cage, vertices = [...new Set(cage.faceVertices)]) {
+  const surface = limitSurfaceOf({ ...fitted, holes: new Int32Array(0) });
+  const sides = cage.scheme === 'loop' ? 3 : 4;
+  for (const vertex of vertices) {
+    const patch = fitted.faceVertices.indexOf(vertex) / sides;
+    expectNear(surface.evaluate(patch, 1e-28, 1e-28).position, pointAt(cage.positions, vertex), 1e-10);
+  }
+}
+
+describe('the exact method', () => {
+  it('doubles the cube, although its system is singular', () => {
+    const fit = interpolate(cube(), { method: 'exact' });
+    expectNear(
+      fit.cage.positions,
+      cube().positions.map((value) => 2 * value),
+      1e-9,
+    );
+    expect(fit.shortfall).toBeUndefined();
+  });
+
+  it('reports that the moved cube has no solution', () => {
+    const fit = interpolate(movedCube, { method: 'exact' });
+    expectNear(fit.maxError, 0.1, 1e-9);
+    expect(fit.shortfall).toMatch(/misses a vertex by 0\.1\b.*fair/);
+  });
+
+  it('solves the torus', () => {
+    expectNear(pointAt(interpolate(torus(6, 4), { method: 'exact' }).cage.positions, 0), [4.2, 0, 0], 1e-9);
+  });
+
+  it('passes through the vertices of an open, creased sheet', () => {
+    const cage = grid(5, 4, undefined, {
+      creases: [
+        [8, 14, 1.5],
+        [14, 20, Infinity],
+      ],
+    });
+    const surface = limitSurfaceOf(interpolate(cage, { method: 'exact' }).cage);
+    expectNear(
+      range(30).flatMap((vertex) => surface.limitOfVertex(vertex)),
+      cage.positions,
+      1e-11,
+    );
+  });
+});
+
+describe('the fair method', () => {
+  it.each([
+    ['a torus', torus(6, 4), 384, 20.9862, 20.594768],
+    ['a cube', cube(), 98, 20.127656, 16.587863],
+    ['a moved cube', movedCube, 98, undefined, 18.858746],
+    ['a pentagonal bipyramid', bipyramid(5), 122, 6.759237, 6.503258],
+    ['a bipyramid of 12 sides', bipyramid(12), 290, 8.972495, 8.0966],
+  ])('reaches the reference energy on %s', (_, cage, vertices, before, after) => {
+    const fit = interpolate(cage);
+    expect(vertexCountOf(fit.cage)).toBe(vertices);
+    expectNear(fit.energy / after, 1, 1e-5);
+    expectThrough(fit.cage, cage);
+    if (before === undefined) return;
+    const plain = subdivide(interpolate(cage, { method: 'exact' }).cage, 2);
+    expectNear(energyOf(bendingOf(plain), plain.positions) / before, 1, 1e-5);
+  });
+
+  it('does not cave in at a high valence', () => {
+    const { cage } = interpolate(bipyramid(12));
+    const { positions } = createTessellator(cage, { level: 1 }).tessellateExactly(cage.positions);
+    expect(
+      Math.min(...range(positions.length / 3).map((vertex) => length(pointAt(positions, vertex)))),
+    ).toBeGreaterThan(0.89);
+  });
+
+  it('meets a normal', () => {
+    const fit = interpolate(cube(), { normals: [{ vertex: 7, normal: [0, 0, 1] }] });
+    expectNear(fit.energy / 17.495882, 1, 1e-5);
+    expectNear(limitSurfaceOf(fit.cage).evaluate(fit.cage.faceVertices.indexOf(7) / 4, 0, 0).normal, [0, 0, 1], 1e-9);
+    expectThrough(fit.cage, cube());
+    expect(fit.shortfall).toBeUndefined();
+  });
+
+  it('says so when a normal points into the shape', () => {
+    expect(interpolate(cube(), { normals: [{ vertex: 7, normal: [0, 0, -1] }] }).shortfall).toMatch(
+      /faces away .* vertex 7/,
+    );
+  });
+
+  it('passes through the vertices of any cage, and no feasible change lowers its energy', () => {
+    forRandomCages(
+      20,
+      (cage, seed) => {
+        if (cage.scheme === 'bilinear') return expect(gap(interpolate(cage).cage.positions, cage.positions)).toBe(0);
+        const fit = interpolate(cage, { membrane: seed % 2 });
+        expectThrough(fit.cage, cage);
+        const vertices = [...new Set(cage.faceVertices)];
+        const change = jittered(
+          withPositions(
+            fit.cage,
+            fit.cage.positions.map(() => 0),
+          ),
+          1e-4,
+          seed,
+        ).positions;
+        for (const axis of range(3)) {
+          times(limitRows(fit.cage, vertices), axisOf(change, axis)).forEach((drift, row) => {
+            change[3 * vertices[row] + axis] -= drift / limitAtVertex(fit.cage, vertices[row]).position[0];
+          });
+        }
+        const matrix = energyMatrix(fit.cage, { membrane: seed % 2, bending: 1 }, UNWATCHED);
+        for (const sign of [1, -1]) {
+          expect(
+            energyOf(
+              matrix,
+              fit.cage.positions.map((value, i) => value + sign * change[i]),
+            ),
+          ).toBeGreaterThan(fit.energy);
+        }
+      },
+      { fins: true },
+    );
+  });
+
+  it('keeps a flat sheet flat and a crease sharp', () => {
+    const roof = grid(4, 3, (i) => -Math.abs(i - 2), {
+      creases: range(3).map((j) => [2 + 5 * j, 7 + 5 * j, Infinity]),
+    });
+    const { cage, energy } = interpolate(roof);
+    expectNear(energy, 0, 1e-12);
+    expectNear(
+      axisOf(cage.positions, 2),
+      axisOf(cage.positions, 0).map((x) => -Math.abs(x - 2)),
+      1e-9,
+    );
+  });
+
+  it('passes through chosen vertices only, even too few to settle the shape', () => {
+    for (const cage of [prism(5), grid(3, 3)]) {
+      const fit = interpolate(cage, { vertices: [0, 6] });
+      expectThrough(fit.cage, cage, [0, 6]);
+      expect(fit.energy).toBeLessThan(interpolate(cage).energy);
+    }
+  });
+
+  it('moves nothing outside a region', () => {
+    const cage = grid(4, 4);
+    const fit = interpolate(cage, { region: [5, 6, 9, 10] });
+    const before = subdivide(cage, 2).positions;
+    const movedPoints = range(before.length / 3).filter(
+      (vertex) => gap(pointAt(before, vertex), pointAt(fit.cage.positions, vertex)) > 0,
+    );
+    expect(movedPoints).toHaveLength(49);
+    expect(movedPoints.every((vertex) => [0, 1].every((axis) => Math.abs(before[3 * vertex + axis] - 2) < 1))).toBe(
+      true,
+    );
+    expectThrough(fit.cage, cage, [12]);
+  });
+});
+
+describe('refusals', () => {
+  it.each([
+    [{ vertices: [8] }, /no vertex 8/],
+    [{ vertices: [] }, /at least one/],
+    [{ normals: [{ vertex: 0, normal: [0, 0, 0] }] }, /vertex 0 has no direction/],
+    [{ normals: [{ vertex: 1, normal: [0, 0, 1] }] }, /vertex 1 cannot be set, because a sharp edge/],
+    [{ method: 'exact', normals: [{ vertex: 0, normal: [0, 0, 1] }] }, /need the method fair/],
+    [{ bending: 0 }, /nor both 0/],
+  ])('refuses %j', (options, message) => {
+    expect(() =>
+      interpolate(
+        cube({
+          creases: [
+            [0, 1, Infinity],
+            [1, 3, Infinity],
+          ],
+        }),
+        options,
+      ),
+    ).toThrow(message);
+  });
+
+  it('can be cancelled while solving', () => {
+    const step = (stage) => {
+      if (stage === 'Solving') throw new Cancelled();
+    };
+    for (const method of ['fair', 'exact'])
+      expect(() => interpolate(movedCube, { method }, { step })).toThrow(Cancelled);
+  });
+});

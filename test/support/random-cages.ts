@@ -1,0 +1,60 @@
+import fc from 'fast-check';
+import { BOUNDARY_MODES, faceCountOf, packFaces, verticesOfFace } from '../../src/mesh/cage';
+import { topologyOf } from '../../src/mesh/topology';
+import { triangulate } from '../../src/mesh/triangulate';
+import { bipyramid, cube, grid, jittered, prism, randomNumbers, range, tagged, torus } from './shapes';
+
+const SHARPNESS = [0.25, 0.8, 1, 1.5, 2, 2.75, 4.25, Infinity, Infinity, Infinity];
+
+/** A small cage with any scheme, options and tags. Dropped faces give it boundaries and bow-ties. */
+export function randomCage(seed, { closed = false, fins = false } = {}) {
+  const random = randomNumbers(seed);
+  const pick = (list) => list[Math.floor(random() * list.length)];
+  const scheme = pick(['catmull_clark', 'catmull_clark', 'catmull_clark', 'loop', 'loop', 'bilinear']);
+  const solids = [cube(), prism(pick([3, 5, 6])), bipyramid(pick([3, 5, 7])), torus(4, 3)];
+  let cage = jittered(pick(closed ? solids : [...solids, grid(3, 3), grid(4, 2)]), 0.2, seed);
+
+  const dropRate = closed ? 0 : pick([0, 0, 0.25]);
+  const faces = range(faceCountOf(cage))
+    .filter((face) => face === 0 || random() >= dropRate)
+    .map((face) => [...verticesOfFace(cage, face)]);
+  if (fins && random() < 0.5) {
+    const [a, b, c] = pick(faces);
+    const tip = cage.positions.length / 3;
+    cage = { ...cage, positions: Float64Array.of(...cage.positions, 3, 2, 2, 2, 3, 3) };
+    faces.push(
+      ...pick([
+        [[a, b, tip]],
+        [
+          [a, b, tip],
+          [b, c, tip + 1, tip],
+        ],
+      ]),
+    );
+    if (random() < 0.3) pick(faces).reverse();
+  }
+  cage = { ...cage, ...packFaces(faces) };
+  if (scheme === 'loop') cage = triangulate(cage);
+
+  const { edgeCount, edgeVertices, vertexCount, faceCount } = topologyOf(cage);
+  const creaseRate = pick([0, 0.15, 0.4]);
+  return tagged(cage, {
+    scheme,
+    boundary: pick([...BOUNDARY_MODES, 'edge_and_corner', 'edge_only']),
+    creaseMethod: pick(['uniform', 'uniform', 'chaikin']),
+    triangleRule: pick(['catmull_clark', 'smooth']),
+    creases: range(edgeCount)
+      .filter(() => random() < creaseRate)
+      .map((edge) => [edgeVertices[2 * edge], edgeVertices[2 * edge + 1], pick(SHARPNESS)]),
+    corners: range(vertexCount)
+      .filter(() => random() < creaseRate / 3)
+      .map((vertex) => [vertex, pick(SHARPNESS)]),
+    holes: closed ? [] : range(faceCount).filter(() => random() < 0.05),
+  });
+}
+
+/** Checks `test(cage, seed)` on random cages. A failure prints the seed. */
+export function forRandomCages(runs, test, options = {}) {
+  const property = fc.property(fc.noShrink(fc.nat()), (seed) => void test(randomCage(seed, options), seed));
+  fc.assert(property, { numRuns: runs, unbiased: true });
+}
