@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import type { Diagnostic } from '../src/language/model';
 import { Cancelled } from '../src/numerics/task';
 import { LANGUAGE, onConfinementChange, rangeOf, snapshotOf } from './documents';
-import type { Engine } from './engine';
+import { CancelledByUser, type Engine } from './engine';
 import { FileWatcher } from './file-watcher';
 
 /** The old side of a diff is a document too, but not one whose problems the user can mend. */
@@ -12,6 +12,8 @@ const CHECKED_SCHEMES = ['file', 'untitled'];
 export class Diagnostics implements vscode.Disposable {
   private readonly collection = vscode.languages.createDiagnosticCollection(LANGUAGE);
   private readonly imports = new Map<vscode.TextDocument, FileWatcher>();
+  /** Documents whose check the user cancelled. Saving one starts it again. */
+  private readonly halted = new WeakSet<vscode.TextDocument>();
   private readonly subscriptions: vscode.Disposable;
 
   constructor(private readonly engine: Engine) {
@@ -21,7 +23,7 @@ export class Diagnostics implements vscode.Disposable {
       vscode.workspace.onDidChangeTextDocument(
         (event) => event.contentChanges.length > 0 && this.check(event.document),
       ),
-      vscode.workspace.onDidSaveTextDocument((document) => this.check(document)),
+      vscode.workspace.onDidSaveTextDocument((document) => this.halted.has(document) && this.check(document)),
       vscode.workspace.onDidCloseTextDocument((document) => this.drop(document)),
       onConfinementChange(checkAll),
     );
@@ -38,6 +40,7 @@ export class Diagnostics implements vscode.Disposable {
     const { uri, version } = document;
     if (document.languageId !== LANGUAGE || !CHECKED_SCHEMES.includes(uri.scheme)) return;
     if (!this.imports.has(document)) this.imports.set(document, new FileWatcher(() => void this.check(document)));
+    this.halted.delete(document);
     let found: readonly Diagnostic[];
     try {
       const { diagnostics, imports } = await this.engine.inBackground('check', uri, () =>
@@ -46,6 +49,7 @@ export class Diagnostics implements vscode.Disposable {
       this.imports.get(document)?.watchOnly(imports);
       found = diagnostics;
     } catch (error) {
+      if (error instanceof CancelledByUser) this.halted.add(document);
       if (error instanceof Cancelled) return;
       found = [{ start: 0, end: 0, severity: 'error', code: 'internal', message: this.engine.explain(error) }];
     }

@@ -7,16 +7,22 @@ const POLL_MS = 300;
  * excluded folder, on a network drive, or not exist yet.
  */
 export class FileWatcher {
-  private paths = new Set<string>();
-  private readonly listener = (): void => this.onChange();
+  private readonly listeners = new Map<string, () => void>();
 
-  constructor(private readonly onChange: () => void) {}
+  constructor(private readonly onChange: (path: string) => void) {}
 
   watchOnly(paths: readonly string[]): void {
-    const wanted = new Set(paths.filter((path) => !path.includes('\0')));
-    for (const path of this.paths) if (!wanted.has(path)) unwatchFile(path, this.listener);
-    for (const path of wanted) if (!this.paths.has(path)) watchFile(path, { interval: POLL_MS }, this.listener);
-    this.paths = wanted;
+    for (const [path, listener] of this.listeners) {
+      if (paths.includes(path)) continue;
+      unwatchFile(path, listener);
+      this.listeners.delete(path);
+    }
+    for (const path of paths) {
+      if (this.listeners.has(path) || path.includes('\0')) continue;
+      const listener = (): void => this.onChange(path);
+      watchFile(path, { interval: POLL_MS }, listener);
+      this.listeners.set(path, listener);
+    }
   }
 
   dispose(): void {

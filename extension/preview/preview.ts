@@ -28,7 +28,9 @@ export class Preview {
   private due?: 'quick' | 'full';
   private unanswered = 0;
   private refineTimer?: NodeJS.Timeout;
-  private readonly watcher = new FileWatcher(() => this.request('quick'));
+  /** True when the last attempt was cancelled by the user or failed. */
+  private halted = false;
+  private readonly watcher = new FileWatcher((path) => this.fileChanged(path));
 
   constructor(
     readonly panel: vscode.WebviewPanel,
@@ -48,12 +50,13 @@ export class Preview {
   }
 
   documentEdited(): void {
-    if (this.configuration.get('updateWhileTyping')) this.request('quick');
+    if (this.followsEdits) this.request('quick');
   }
 
+  /** A save of text that is being drawn already must not start slow work over. */
   documentSaved(): void {
     this.heldText = undefined;
-    this.request('quick');
+    if (!this.followsEdits || this.halted) this.request('quick');
   }
 
   moveTo(uri: vscode.Uri): void {
@@ -66,11 +69,21 @@ export class Preview {
   request(kind: 'quick' | 'full'): void {
     clearTimeout(this.refineTimer);
     this.due = kind;
+    this.halted = false;
     void this.drawIfDue();
   }
 
   private get configuration(): vscode.WorkspaceConfiguration {
     return vscode.workspace.getConfiguration('cage.preview', this.uri);
+  }
+
+  private get followsEdits(): boolean {
+    return this.configuration.get<boolean>('updateWhileTyping')!;
+  }
+
+  private fileChanged(path: string): void {
+    const arrivesAsEdit = path === pathOf(this.uri) && this.document?.isClosed === false && this.followsEdits;
+    if (!arrivesAsEdit) this.request('quick');
   }
 
   private receive(message: ViewerMessage): void {
@@ -138,7 +151,7 @@ export class Preview {
   }
 
   private textOf(document: vscode.TextDocument): string {
-    const held = document.isDirty && !this.configuration.get('updateWhileTyping') ? this.heldText : undefined;
+    const held = document.isDirty && !this.followsEdits ? this.heldText : undefined;
     return (this.heldText = held ?? document.getText());
   }
 
@@ -149,6 +162,7 @@ export class Preview {
   }
 
   private complain(message: string): void {
+    this.halted = true;
     this.post({ type: 'problem', problem: { message, others: 0, stale: false } });
   }
 

@@ -86,11 +86,11 @@ export class Preview {
     );
   }
 
-  /** What is on the screen where the canvas is, without notifications or notices. */
+  /** What is on the screen where the canvas is, without what lies over the model. */
   async picture() {
     await this.settled('');
     const style =
-      '.notifications-toasts, .notices, .monaco-hover { visibility: hidden } canvas { outline: none !important }';
+      '.notifications-toasts, .notices, .legend, .axes, .monaco-hover { visibility: hidden } canvas { outline: none !important }';
     return new Picture(await this.page.screenshot({ clip: await this.canvas.boundingBox(), style }));
   }
 
