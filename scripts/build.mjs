@@ -13,6 +13,7 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { ROOT } from './tools.mjs';
+import { buildWasm } from './wasm.mjs';
 
 const dist = join(ROOT, 'dist');
 
@@ -96,7 +97,7 @@ if (unknown) {
   console.error(`There is no target "${unknown}". The targets are ${Object.keys(TARGETS).join(', ')}.`);
   process.exit(2);
 }
-if (existsSync(join(ROOT, 'scripts/wasm.mjs'))) await (await import('./wasm.mjs')).buildWasm();
+await buildWasm();
 for (const name of names) {
   try {
     await TARGETS[name]();

@@ -1,4 +1,4 @@
-import { Color, DoubleSide, LineBasicMaterial, PointsMaterial, ShaderMaterial, Vector3 } from 'three';
+import { Color, DoubleSide, GreaterDepth, LineBasicMaterial, PointsMaterial, ShaderMaterial, Vector3 } from 'three';
 import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
 import { LINE_KINDS, type LineKind, MARK_KINDS } from '../../src/scene/scene';
 import type { Layers } from '../host';
@@ -25,8 +25,8 @@ export function createSurfaceMaterial(): ShaderMaterial {
       uniform vec3 inside;
       varying vec3 surfaceNormal;
       varying vec3 toEye;
-      const vec3 KEY = normalize(vec3(-0.5, 0.7, 0.55));
-      const vec3 FILL = normalize(vec3(0.85, -0.1, 0.45));
+      const vec3 KEY = normalize(vec3(-0.6, 0.45, 0.66));
+      const vec3 FILL = normalize(vec3(0.85, -0.25, 0.4));
       const vec3 RIM = normalize(vec3(0.7, 0.45, -0.55));
       void main() {
         vec3 n = normalize(gl_FrontFacing ? surfaceNormal : -surfaceNormal);
@@ -35,8 +35,8 @@ export function createSurfaceMaterial(): ShaderMaterial {
         float grazing = pow(1.0 - clamp(dot(n, eye), 0.0, 1.0), 3.0);
         float key = max((dot(n, KEY) + 0.2) / 1.2, 0.0);
         vec3 light = mix(vec3(0.10, 0.095, 0.095), vec3(0.19, 0.21, 0.25), 0.5 + 0.5 * n.y)
-          + vec3(0.86, 0.81, 0.74) * key * key
-          + vec3(0.13, 0.16, 0.21) * max(dot(n, FILL), 0.0);
+          + vec3(0.92, 0.87, 0.8) * key * key
+          + vec3(0.2, 0.24, 0.31) * pow(max(dot(n, FILL), 0.0), 2.0);
         float towardsKey = max(dot(mirrored, KEY), 0.0);
         vec3 gloss = vec3(0.16 * smoothstep(0.93, 0.985, towardsKey) + 0.07 * pow(towardsKey, 6.0))
           + vec3(0.16, 0.19, 0.24) * smoothstep(0.75, 0.98, dot(mirrored, RIM)) * (0.3 + grazing)
@@ -100,6 +100,7 @@ export class Materials {
   readonly surfaces = Array.from({ length: SURFACE_COLOURS }, createSurfaceMaterial);
   readonly markers = createMarkerMaterial();
   readonly cageEdges = new LineBasicMaterial({ transparent: true, depthWrite: false });
+  readonly buriedEdges = new LineBasicMaterial({ transparent: true, depthWrite: false, depthFunc: GreaterDepth });
   readonly cagePoints = new PointsMaterial({ transparent: true, depthWrite: false, sizeAttenuation: false });
   readonly lines = Object.fromEntries(
     LINE_KINDS.map((kind) => {
@@ -116,7 +117,7 @@ export class Materials {
     });
     this.markers.uniforms.colours.value = MARK_KINDS.map(themeColour);
     this.markers.uniforms.outline.value = themeColour('outline');
-    this.cageEdges.color = this.cagePoints.color = themeColour('cage');
+    this.cageEdges.color = this.buriedEdges.color = this.cagePoints.color = themeColour('cage');
     for (const kind of LINE_KINDS) this.lines[kind].color = themeColour(kind);
   }
 
@@ -137,6 +138,9 @@ export class Materials {
     this.markers.uniforms.focalLength.value = focalLength;
     this.markers.uniforms.pixelRatio.value = devicePixelRatio;
     this.cageEdges.opacity = Math.min(1, (0.32 + 0.5 * room) * Math.sqrt(devicePixelRatio));
+    // What the surface hides of the cage shows faintly, where it is sparse enough to be read.
+    this.buriedEdges.opacity = 0.24 * Math.sqrt(devicePixelRatio);
+    this.buriedEdges.visible = room === 1;
     this.cagePoints.size = 4.5 * room;
     this.cagePoints.visible = room > 0.4;
     for (const kind of LINE_KINDS) {

@@ -37,6 +37,7 @@ export class ShapeView {
   facts!: ShapeFacts;
   buffers!: ShapeBuffers;
   private readonly cageEdges: LineSegments;
+  private readonly buriedEdges: LineSegments;
   private readonly cagePoints: Points;
   private readonly lines: LineSegments2[];
   /** Without the surface, lines and marks sit on the cage. */
@@ -44,6 +45,7 @@ export class ShapeView {
 
   constructor(materials: Materials) {
     this.cageEdges = new LineSegments(undefined, materials.cageEdges);
+    this.buriedEdges = new LineSegments(undefined, materials.buriedEdges);
     this.cagePoints = new Points(new BufferGeometry(), materials.cagePoints);
     this.lines = LINE_KINDS.map((kind) => new LineSegments2(undefined, materials.lines[kind]));
     this.marks = new Points(new BufferGeometry(), materials.markers);
@@ -68,13 +70,14 @@ export class ShapeView {
     this.root.position.set(...facts.origin);
     this.bind(this.surface, SURFACE, changes);
     this.bind(this.cageEdges, CAGE_EDGES, changes);
+    this.buriedEdges.geometry = this.cageEdges.geometry;
     this.bind(this.cagePoints, CAGE_POINTS, changes);
     this.bindAnnotations(changes);
   }
 
   followLayers(layers: Layers): void {
     this.surface.visible = layers.surface;
-    this.cageEdges.visible = this.cagePoints.visible = layers.cage;
+    this.cageEdges.visible = this.buriedEdges.visible = this.cagePoints.visible = layers.cage;
     if (this.onCage === layers.surface) {
       this.onCage = !layers.surface;
       this.bindAnnotations(this.buffers);
@@ -88,7 +91,7 @@ export class ShapeView {
       part.scale.setScalar(1 - pixels / focalLength);
       part.position.subVectors(eye, this.root.position).multiplyScalar(pixels / focalLength);
     };
-    for (const part of [this.cageEdges, this.cagePoints, ...this.lines]) lift(part, LINE_LIFT);
+    for (const part of [this.buriedEdges, this.cageEdges, this.cagePoints, ...this.lines]) lift(part, LINE_LIFT);
     lift(this.marks, MARK_LIFT);
   }
 
@@ -98,7 +101,7 @@ export class ShapeView {
   }
 
   private parts(): (Mesh | LineSegments | Points)[] {
-    return [this.surface, this.cageEdges, this.cagePoints, ...this.lines, this.marks];
+    return [this.surface, this.buriedEdges, this.cageEdges, this.cagePoints, ...this.lines, this.marks];
   }
 
   private bindAnnotations(changes: BufferChanges): void {
