@@ -6,9 +6,11 @@ import { type Fault, checkCage } from '../mesh/validate';
 import { IntList } from '../numerics/grow';
 import type { Element } from '../numerics/input-error';
 import { unknownOption } from './arguments';
+import { Declared } from './declared';
 import { ALREADY_REPORTED, type Diagnostics, SourceError } from './diagnostics';
 import type { Interpreter } from './interpreter';
 import type { Span } from './model';
+import { PlainFace } from './plain-lines';
 import { reuseCage } from './reuse';
 import {
   CAGE_KEYWORDS,
@@ -38,51 +40,8 @@ export function buildCage(block: CageBlock, context: BlockContext): { cage?: Cag
   return new CageBuilder(block, context).build();
 }
 
-/** Stands for a vertex, UV or face whose line failed. */
+/** Stands for a face whose line failed. */
 const LOST = -1;
-
-/** The vertices or the UVs of a block. */
-class Declared {
-  readonly indices = new Map<string, number>();
-  readonly names: string[] = [];
-  readonly statements: Declaration[] = [];
-  readonly coordinates: number[] = [];
-  /** Set when a line failed before its name was known, so that any unknown name may be that one. */
-  unsure = false;
-
-  constructor(private readonly noun: string) {}
-
-  add(statement: Declaration, evaluate: () => readonly number[]): void {
-    const { name } = statement;
-    if (this.indices.has(name.text)) {
-      this.unsure = true;
-      throw new SourceError('duplicate-name', `There is already a ${this.noun} named ${quote(name.text)}.`, name);
-    }
-    let index = LOST;
-    try {
-      for (const coordinate of evaluate()) this.coordinates.push(coordinate);
-      index = this.names.push(name.text) - 1;
-      this.statements.push(statement);
-    } finally {
-      this.indices.set(name.text, index);
-    }
-  }
-
-  lose(name: Word | undefined): void {
-    if (!name || this.indices.has(name.text)) this.unsure = true;
-    else this.indices.set(name.text, LOST);
-  }
-
-  readonly resolve = (word: Word): number => {
-    const index = this.indices.get(word.text);
-    if (index !== undefined && index !== LOST) return index;
-    if (index === LOST || this.unsure) throw ALREADY_REPORTED;
-    const misspelt = { word: word.text, candidates: () => this.names };
-    // Reported once, however many faces use it.
-    this.indices.set(word.text, LOST);
-    throw new SourceError('unknown-name', `The cage has no ${this.noun} ${quote(word.text)}.`, word, misspelt);
-  };
-}
 
 interface Tag {
   readonly vertices: readonly number[];
@@ -94,7 +53,7 @@ interface Tag {
 
 class CageBuilder {
   private readonly settings: Partial<Record<keyof Cage, string>> = {};
-  private readonly declared = { vertex: new Declared('vertex'), uv: new Declared('UV') };
+  private readonly declared: Record<Declaration['kind'], Declared>;
   private readonly faces: Face[] = [];
   private readonly faceOffsets = [0];
   private readonly faceVertices = new IntList();
@@ -112,14 +71,18 @@ class CageBuilder {
   constructor(
     private readonly block: CageBlock,
     private readonly context: BlockContext,
-  ) {}
+  ) {
+    const count = (kind: string): number => block.body.reduce((sum, line) => sum + (line.kind === kind ? 1 : 0), 0);
+    this.declared = { vertex: new Declared('vertex', 3, count('vertex')), uv: new Declared('UV', 2, count('uv')) };
+  }
 
   build(): { cage?: Cage; incomplete: boolean } {
     // Three passes, so that the lines of a block may come in any order.
     const { body } = this.block;
     for (const statement of body) {
-      if (statement.kind === 'vertex' || statement.kind === 'uv') this.run(statement, this.declare);
-      else if (statement.kind === 'setting') this.run(statement, this.choose);
+      if (statement.kind === 'vertex' || statement.kind === 'uv') {
+        if (!this.run(statement, this.declare)) this.allowFor(statement.kind, statement.name);
+      } else if (statement.kind === 'setting') this.run(statement, this.choose);
       else if (statement.kind === 'broken') this.allowFor(statement.keyword, statement.name);
     }
     for (const statement of body) {
@@ -160,26 +123,29 @@ class CageBuilder {
   }
 
   private declare(statement: Declaration): void {
-    const { kind, value } = statement;
     const { interpreter, scope } = this.context;
-    this.declared[kind].add(statement, () => {
-      if (value.kind === 'tuple' && value.items.length === (kind === 'uv' ? 2 : 3)) {
-        return value.items.map((item) => interpreter.number(item, scope));
-      }
-      if (kind === 'vertex') return asVector(interpreter.operand(value, scope));
-      throw new SourceError('wrong-type', 'Expected two numbers such as (0.5, 1).', value);
-    });
+    const { kind, value } = statement;
+    const declared = this.declared[kind];
+    if (value.kind === 'tuple' && value.items.length === declared.size) {
+      declared.add(
+        statement,
+        value.items.map((item) => interpreter.number(item, scope)),
+      );
+    } else if (kind === 'vertex') declared.add(statement, asVector(interpreter.operand(value, scope)));
+    else throw new SourceError('wrong-type', 'Expected two numbers such as (0.5, 1).', value);
   }
 
   private addFace(face: Face): void {
-    const vertices = face.vertices.map(this.declared.vertex.resolve);
-    const uvs = face.uvs.map(this.declared.uv.resolve);
-    if (uvs.length > 0) while (this.faceUvs.length < this.faceVertices.length) this.faceUvs.push(undefined);
-    else this.faceWithoutUvs ??= face;
-    for (const vertex of vertices) this.faceVertices.push(vertex);
-    for (const uv of uvs) this.faceUvs.push(uv);
+    const { faceVertices, faceUvs, declared } = this;
+    const uvs = face.uvs.map(declared.uv.resolve);
+    const first = faceVertices.length;
+    if (!(face instanceof PlainFace && face.appendVertices(declared.vertex.table, faceVertices))) {
+      for (const vertex of face.vertices.map(declared.vertex.resolve)) faceVertices.push(vertex);
+    }
+    if (uvs.length === 0) this.faceWithoutUvs ??= face;
+    else while (faceUvs.length < faceVertices.length) faceUvs.push(uvs[faceUvs.length - first]);
     for (const group of face.groups) this.groups.add(group.text, this.faces.length);
-    this.faceOffsets.push(this.faceVertices.length);
+    this.faceOffsets.push(faceVertices.length);
     this.faces.push(face);
   }
 
@@ -218,7 +184,7 @@ class CageBuilder {
     return {
       ...CAGE_DEFAULTS,
       ...(this.settings as Partial<Cage>),
-      positions: new Float64Array(vertex.coordinates),
+      positions: vertex.coordinates,
       faceOffsets: new Int32Array(this.faceOffsets),
       faceVertices: this.faceVertices.view().slice(),
       creases: pack(this.tags.crease),
@@ -226,20 +192,21 @@ class CageBuilder {
       holes: Int32Array.from(this.holes),
       groups,
       ...(uvs && { uvs }),
-      vertexNames: vertex.names,
+      vertexNames: vertex.table.names,
     };
   }
 
   private assembleUvs(): Uvs | undefined {
-    const { names, coordinates } = this.declared.uv;
+    let { coordinates } = this.declared.uv;
+    const extra = coordinates.length / 2;
     if (this.faceUvs.length === 0) return undefined;
     if (this.faceWithoutUvs) {
       const message = 'Other faces have UVs. The corners of those without, such as this one, are given (0, 0).';
       this.context.diagnostics.add('warning', 'missing-uv', message, this.faceWithoutUvs);
-      coordinates.push(0, 0);
+      coordinates = Float64Array.from([...coordinates, 0, 0]);
     }
-    const indices = new Int32Array(this.faceVertices.length).map((_, corner) => this.faceUvs[corner] ?? names.length);
-    return { coordinates: new Float64Array(coordinates), indices };
+    const indices = new Int32Array(this.faceVertices.length).map((_, corner) => this.faceUvs[corner] ?? extra);
+    return { coordinates, indices };
   }
 
   /** Reports the cage's faults at their lines, and gives the cage if it is usable without its stray creases. */

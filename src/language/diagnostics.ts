@@ -67,8 +67,9 @@ export class Diagnostics {
     const all = [...this.listed];
     for (const severity of ['error', 'warning'] as const) {
       const span = this.firstUnlisted[severity];
+      if (!span) continue;
       const more = counted(this.counts[severity] - LANGUAGE_LIMITS.diagnostics, `more ${severity}`);
-      if (span) all.push({ severity, code: 'too-many-diagnostics', message: `${more}, not listed.`, ...span });
+      all.push({ severity, code: 'too-many-diagnostics', message: `${more}, not listed.`, ...span });
     }
     return all.sort((a, b) => a.start - b.start);
   }

@@ -72,10 +72,9 @@ export class Lexer {
     }
   }
 
-  /** Moves past the rest of a statement that was recognised without the lexer. */
-  skipTo(end: number): void {
-    // No statement has fewer tokens, and the limit need not be exact for lines that take no memory.
-    this.count += 3;
+  /** Moves past statements that were recognised without the lexer. */
+  skipTo(end: number, tokens: number): void {
+    this.count += tokens;
     this.end = end;
     this.advance();
   }

@@ -6,7 +6,7 @@ import { ExpressionParser } from './expression-parser';
 import { Lexer } from './lexer';
 import { LANGUAGE_LIMITS } from './limits';
 import { startOfLine } from './lines';
-import { plainLineAt } from './plain-lines';
+import { plainLineAfter, plainLineAt } from './plain-lines';
 import {
   type Broken,
   CAGE_KEYWORDS,
@@ -17,6 +17,8 @@ import {
   type Word,
 } from './syntax';
 
+const TOKENS_PER_REPORT = 20_000;
+
 /** Never fails: a line that does not parse gives one diagnostic and a `broken` statement. */
 export function parse(text: string, diagnostics = new Diagnostics(), task: Task = UNWATCHED): Statement[] {
   return new Parser(new Lexer(text), diagnostics, task).file();
@@ -25,7 +27,7 @@ export function parse(text: string, diagnostics = new Diagnostics(), task: Task 
 class Parser {
   private readonly expressions: ExpressionParser;
   private readonly cage: CageParser;
-  private lines = 0;
+  private nextReport = TOKENS_PER_REPORT;
   /** The offset that `blockGoesOn` last found, so that it scans no text twice. */
   private nextBrace = -1;
 
@@ -59,7 +61,10 @@ class Parser {
   /** Moves to the start of the next statement, if there is one. */
   private nextLine(): boolean {
     const { lexer } = this;
-    if (++this.lines % 4096 === 0) this.task.step('Parsing', lexer.start / lexer.source.length);
+    if (lexer.count >= this.nextReport) {
+      this.nextReport += TOKENS_PER_REPORT;
+      this.task.step('Parsing', lexer.start / lexer.source.length);
+    }
     if (lexer.kind === 'newline') lexer.advance();
     return lexer.kind !== 'end' && !this.tooLong;
   }
@@ -149,12 +154,7 @@ class Parser {
     const { lexer } = this;
     const body: CageStatement[] = [];
     while (this.nextLine()) {
-      const plain = plainLineAt(lexer.source, lexer.start);
-      if (plain) {
-        body.push(plain);
-        lexer.skipTo(plain.end);
-        continue;
-      }
+      if (this.takePlainLines(body)) continue;
       if (lexer.accept('}')) return { body, closed: true };
       const { keyword } = this;
       const { start } = lexer;
@@ -169,6 +169,21 @@ class Parser {
       }
     }
     return { body, closed: false };
+  }
+
+  /** Takes a run of plain lines, short enough that progress is still reported often. */
+  private takePlainLines(body: CageStatement[]): boolean {
+    const { lexer } = this;
+    const { source } = lexer;
+    let [taken, end] = [0, 0];
+    for (let line = plainLineAt(source, lexer.start); line && taken < 256; line = plainLineAfter(source, end)) {
+      body.push(line);
+      end = line.end;
+      taken++;
+    }
+    // No plain line has fewer tokens, and the limit need not be exact for lines that take so little memory.
+    if (taken > 0) lexer.skipTo(end, 4 * taken);
+    return taken > 0;
   }
 
   /** At a `let` or the like inside a block: is it only misplaced, with the block's own brace still to come? */

@@ -1,4 +1,7 @@
 import { RESERVED_WORDS } from '../formats/names';
+import type { IntList } from '../numerics/grow';
+import { isLineBreak } from './lines';
+import type { NameTable } from './name-table';
 import type { Declaration, Expression, Face, NumberLiteral, Word } from './syntax';
 
 // A large cage is nearly all `vertex`, `uv` and `face` lines as the printer writes them. Such a line is recognised by
@@ -11,6 +14,7 @@ const DECLARATION = `(?:vertex|uv) ${NAME} \\(${NUMBER}(?:, ${NUMBER}){1,2}\\)`;
 const FACE = `face(?:(?: ${NAME}){3,64}|(?: ${NAME}/${NAME}){3,64})(?: as(?: ${NAME}){1,64})?`;
 const PLAIN_LINE = new RegExp(`(?:${DECLARATION}|${FACE})(?=[\\r\\n])`, 'y');
 
+const TAB = 9;
 const SPACE = 32;
 const MINUS = 45;
 const DOT = 46;
@@ -24,6 +28,13 @@ export function plainLineAt(source: string, start: number): Declaration | Face |
   const end = PLAIN_LINE.lastIndex;
   if (source[start] === 'f') return new PlainFace(source, start, end);
   return new PlainDeclaration(source[start] === 'v' ? 'vertex' : 'uv', source, start, end);
+}
+
+/** The same for the next line that is not blank. */
+export function plainLineAfter(source: string, end: number): Declaration | Face | undefined {
+  let code = source.charCodeAt(end);
+  while (code === SPACE || code === TAB || isLineBreak(code)) code = source.charCodeAt(++end);
+  return plainLineAt(source, end);
 }
 
 class PlainDeclaration implements Declaration {
@@ -48,7 +59,7 @@ class PlainDeclaration implements Declaration {
   }
 }
 
-class PlainFace implements Face {
+export class PlainFace implements Face {
   readonly kind = 'face';
   private readonly cornersEnd: number;
 
@@ -72,6 +83,23 @@ class PlainFace implements Face {
 
   get groups(): readonly Word[] {
     return this.cornersEnd < this.end ? this.wordsAfter(SPACE, this.cornersEnd + ' as'.length, this.end) : NONE;
+  }
+
+  /** Appends the numbers of the vertices without making their words. If one is unknown it appends none. */
+  appendVertices(table: NameTable, list: IntList): boolean {
+    const { source, cornersEnd } = this;
+    const before = list.length;
+    for (let offset = this.start + 'face'.length, end; offset < cornersEnd; offset = end) {
+      end = endOfWord(source, offset + 1);
+      if (source.charCodeAt(offset) === SLASH) continue;
+      const vertex = table.find(source, offset + 1, end);
+      if (vertex < 0) {
+        list.length = before;
+        return false;
+      }
+      list.push(vertex);
+    }
+    return true;
   }
 
   private wordsAfter(separator: number, start: number, end: number): Word[] {
