@@ -64,6 +64,7 @@ export class MarkProbe {
 
   private draw(scene: Scene, camera: Camera, shapes: readonly ShapeView[]): void {
     const usual = shapes.map(({ surface, marks }) => [surface.material, marks.material]);
+    for (const shape of shapes) shape.lowerMarks();
     let count = 0;
     for (const { surface, marks, markPoints } of shapes) {
       const first = count;

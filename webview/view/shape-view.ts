@@ -27,7 +27,7 @@ const MARKS: Bindings = { kind: ['markKinds', 1], spacing: ['markSpacings', 1] }
 
 /** How far lines and marks are brought towards the eye, in pixels, so that the surface under them does not cut them. */
 const LINE_LIFT = 4;
-const MARK_LIFT = 14;
+const MARK_LIFT = 18;
 
 /** The three.js objects of one shape. */
 export class ShapeView {
@@ -93,6 +93,12 @@ export class ShapeView {
     };
     for (const part of [this.buriedEdges, this.cageEdges, this.cagePoints, ...this.lines]) lift(part, LINE_LIFT);
     lift(this.marks, MARK_LIFT);
+  }
+
+  /** Until the next lift, marks are lifted no more than lines, and so show through no thin wall. */
+  lowerMarks(): void {
+    this.marks.position.copy(this.cageEdges.position);
+    this.marks.scale.copy(this.cageEdges.scale);
   }
 
   dispose(): void {

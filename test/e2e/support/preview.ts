@@ -64,7 +64,7 @@ export class Preview {
   }
 
   labels() {
-    return this.frame.locator('.label').evaluateAll((labels) =>
+    return this.frame.locator('.labels > .label').evaluateAll((labels) =>
       labels.map((label) => {
         const { left, right, top, bottom } = label.getBoundingClientRect();
         return { kind: label.dataset.kind, text: label.textContent, left, right, top, bottom };
