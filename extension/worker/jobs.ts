@@ -112,7 +112,7 @@ export class Jobs {
       ? exportControlData(shape, extname(path), { name: target, task })
       : exportSurface(shape, extname(path), { ...options, task });
     writeWhole(path, chunks);
-    const measured = maxError === undefined ? '' : ` Largest error ${rounded(maxError)}.`;
+    const measured = maxError === undefined ? '' : ` The error is at most ${rounded(maxError)}.`;
     const missed =
       (maxError ?? 0) > (options.tolerance ?? Infinity) ? [`That misses the tolerance of ${options.tolerance}.`] : [];
     return { summary: `Exported "${target}" to ${basename(path)}.${measured}`, warnings: [...missed, ...warnings] };

@@ -61,7 +61,7 @@ export type Resolution = { readonly level: number } | { readonly tolerance: numb
 export interface SceneSummary {
   readonly resolution: Resolution;
   readonly triangleCount: number;
-  /** Measured, when drawn to a tolerance. */
+  /** A bound on the distance from the surface, when drawn to a tolerance. */
   readonly maxError?: number;
   /** True for the quick stand-in that a finer scene will follow. */
   readonly coarse: boolean;

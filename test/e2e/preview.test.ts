@@ -51,7 +51,7 @@ test('toggles, the level control and themes', async () => {
   await preview.frame.locator('vscode-text-field input').fill('0.004');
   await workbench.page.keyboard.press('Enter');
   await preview.settled('tolerance 0.004');
-  expect(Number(/measured error (\S+)/.exec(await preview.status())![1])).toBeLessThanOrEqual(0.004);
+  expect(Number(/error at most (\S+)/.exec(await preview.status())![1])).toBeLessThanOrEqual(0.004);
   expect(await preview.notice()).toBe('');
 
   await preview.toggle('Creases');

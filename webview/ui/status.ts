@@ -13,7 +13,7 @@ export function statusOf({ shapes, summary }: SceneUpdate): string[] {
     counted(faceCount, 'face'),
     'level' in resolution ? `level ${resolution.level}` : `tolerance ${resolution.tolerance}`,
     counted(triangleCount, 'triangle'),
-    ...(maxError === undefined ? [] : [`measured error ${rounded(maxError)}`]),
+    ...(maxError === undefined ? [] : [`error at most ${rounded(maxError)}`]),
     ...(coarse ? ['refining…'] : []),
   ];
 }
@@ -21,7 +21,7 @@ export function statusOf({ shapes, summary }: SceneUpdate): string[] {
 export function warningOf({ resolution, maxError = 0, refusal }: SceneSummary): string | undefined {
   if (refusal) return `${refusal} Showing the automatic level.`;
   if ('level' in resolution || maxError <= resolution.tolerance) return undefined;
-  return `The tolerance of ${resolution.tolerance} was missed: the measured error is ${rounded(maxError)}.`;
+  return `The tolerance of ${resolution.tolerance} was missed: the error may reach ${rounded(maxError)}.`;
 }
 
 function rounded(value: number): number {
