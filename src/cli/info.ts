@@ -1,8 +1,10 @@
+import { type DepthReport, subdivisionDepths } from '../analysis/depth';
 import { measureSurface } from '../analysis/mass';
 import { nameText } from '../formats/names';
 import type { ChosenShape } from '../language/choice';
-import { type Cage, faceCountOf, vertexCountOf } from '../mesh/cage';
+import { type Cage, defaultTolerance, faceCountOf, vertexCountOf } from '../mesh/cage';
 import { featuresOf } from '../mesh/features';
+import { formatCount } from '../mesh/limits';
 import type { Task } from '../numerics/task';
 import { type Bounds, boundsOf } from '../numerics/vector';
 import type { Report } from '../operations/operation';
@@ -34,17 +36,24 @@ interface Summary extends Pick<Cage, 'kind' | 'scheme' | 'boundary'> {
   bounds: Bounds;
   area: number;
   volume: number | null;
+  depth: (DepthReport & { tolerance: number }) | null;
   report: Report | null;
 }
 
-export function info(file: string, options: InputOptions & { json?: boolean }, terminal: Terminal): number {
-  const shapes = readShapes(file, options, terminal)?.map((shape) => summarize(shape, terminal));
+export function info(
+  file: string,
+  options: InputOptions & { json?: boolean; tolerance?: number },
+  terminal: Terminal,
+): number {
+  const shapes = readShapes(file, options, terminal)?.map((shape) =>
+    summarize(shape, options.tolerance ?? defaultTolerance(shape.shape), terminal),
+  );
   if (!shapes) return EXIT.badInput;
   terminal.print(options.json ? JSON.stringify({ shapes }, null, 2) : shapes.map(summaryText).join('\n\n'));
   return EXIT.done;
 }
 
-function summarize({ name, shape: cage, report }: ChosenShape, task: Task): Summary {
+function summarize({ name, shape: cage, report }: ChosenShape, tolerance: number, task: Task): Summary {
   const features = featuresOf(cage);
   const { area, volume } = measureSurface(limitSurfaceOf(cage), task);
   const bySharpness = (tags: readonly { sharpness: number }[]): Tally =>
@@ -71,6 +80,7 @@ function summarize({ name, shape: cage, report }: ChosenShape, task: Task): Summ
     bounds: boundsOf(cage.positions),
     area,
     volume: features.closed ? volume : null,
+    depth: cage.scheme === 'catmull_clark' ? { tolerance, ...subdivisionDepths(cage, tolerance, task) } : null,
     report: report ?? null,
   };
 }
@@ -110,6 +120,26 @@ function summaryText(summary: Summary): string {
     ['bounds', `${vectorText(bounds.min)} to ${vectorText(bounds.max)}`],
     ['area', String(Number(summary.area.toPrecision(6)))],
     ['volume', volume === null ? 'none: the surface is not closed' : String(Number(volume.toPrecision(6)))],
+    ...depthRows(summary),
     ['measured', summary.report?.summary],
   ]).join('\n');
+}
+
+function depthRows({ depth, faces, facesBySides }: Summary): [string, string | undefined][] {
+  if (!depth) return [];
+  const corners = Object.entries(facesBySides).reduce((sum, [sides, count]) => sum + Number(sides) * count, 0);
+  const steps = (count: number | undefined, note = ''): string | undefined => {
+    if (count === undefined) return undefined;
+    if (count === Infinity) return 'no bound';
+    return `${count} (${formatCount(count === 0 ? faces : corners * 4 ** (count - 1))} faces)${note}`;
+  };
+  const uncovered = `${Number((100 * depth.uncovered).toPrecision(2))}% of the faces, at boundaries and sharp features`;
+  return [
+    ['depth', steps(depth.measured, `, measured for the tolerance ${Number(depth.tolerance.toPrecision(3))}`)],
+    ['  regular', steps(depth.regular)],
+    ['  first order', steps(depth.firstOrder)],
+    ['  second order', steps(depth.secondOrder)],
+    ['  matrix', steps(depth.matrix)],
+    ['  no estimate', depth.uncovered > 0 ? uncovered : undefined],
+  ];
 }

@@ -52,6 +52,11 @@ export async function run(args: readonly string[], stdout: Output, stderr: Outpu
         .argParser(parseTolerance)
         .conflicts(['level', 'refined']),
     )
+    .addOption(
+      new Option('--flatness <fraction>', 'tessellate adaptively, to within this fraction of the size of each cell')
+        .argParser(parseTolerance)
+        .conflicts(['level', 'refined', 'tolerance']),
+    )
     .option('--refined', 'write the refined control points instead of the limit surface')
     .action(action(build));
   picking('convert <file>', 'write the control cage itself, with its tags')
@@ -62,6 +67,7 @@ export async function run(args: readonly string[], stdout: Output, stderr: Outpu
     .option('--json', 'print JSON')
     .action(action(evaluateAt));
   picking('info <file>', 'print counts, valences, creases, area, volume and measured errors')
+    .option('--tolerance <distance>', 'for the subdivision depths (default: 1/1000 of the diagonal)', parseTolerance)
     .option('--json', 'print JSON')
     .action(action(info));
   program

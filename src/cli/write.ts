@@ -18,14 +18,20 @@ export interface WriteOptions extends InputOptions {
   readonly output: string;
 }
 
-export async function build(file: string, options: WriteOptions & SurfaceOptions, terminal: Terminal): Promise<number> {
-  const { output, level, tolerance, refined } = options;
+export async function build(
+  file: string,
+  options: WriteOptions & SurfaceOptions & { flatness?: number },
+  terminal: Terminal,
+): Promise<number> {
+  const { output, level, flatness, tolerance = flatness, refined } = options;
+  const relative = flatness !== undefined;
   const extension = outputExtension(file, output, 'surface');
   const shapes = readShapes(file, options, terminal);
   if (!shapes) return EXIT.badInput;
-  const result = exportSurface(shapes, extension, { level, tolerance, refined, task: terminal });
-  assertWithinTolerance(result, options);
-  if (result.maxError !== undefined) terminal.tell(`Largest error: ${Number(result.maxError.toPrecision(3))}`);
+  const result = exportSurface(shapes, extension, { level, tolerance, relative, refined, task: terminal });
+  assertWithinTolerance(result, { tolerance });
+  if (result.maxError !== undefined)
+    terminal.tell(`Largest error: ${Number(result.maxError.toPrecision(3))}${relative ? ' of a cell' : ''}`);
   return save(output, result, terminal);
 }
 

@@ -34,6 +34,8 @@ export interface SurfaceOptions {
   readonly level?: number;
   /** The greatest distance from the limit surface, in model units. */
   readonly tolerance?: number;
+  /** Take the tolerance as a fraction of the size of each cell. */
+  readonly relative?: boolean;
   /** Write the refined control points instead of the limit surface. */
   readonly refined?: boolean;
   readonly task?: Task;
@@ -130,17 +132,13 @@ function named(shapes: Shape | readonly NamedShape[], name: string): readonly Na
 }
 
 function partOf({ name, shape }: NamedShape, options: SurfaceOptions): Part & Pick<Export, 'maxError'> {
-  const { tolerance, refined, task } = options;
+  const { tolerance, relative, refined, task } = options;
   if (tolerance !== undefined) {
-    const mesh = tessellateToTolerance(limitSurfaceOf(shape), { tolerance, task });
+    const mesh = tessellateToTolerance(limitSurfaceOf(shape), { tolerance, relative, task });
     return { name, cage: shape, mesh, maxError: mesh.maxError };
   }
   const level = options.level ?? defaultLevel(shape);
   if (refined) return { name, cage: subdivide(shape, level, task) };
   const tessellator = createTessellator(shape, { level, task });
-  const { layout } = tessellator;
-  const { positions, normals } = tessellator.tessellateExactly(shape.positions);
-  // The chunks are made later, and by then another tessellation may have reused the memory.
-  const mesh = { positions: positions.slice(), normals: normals.slice(), indices: layout.indices, layout };
-  return { name, cage: shape, mesh };
+  return { name, cage: shape, mesh: { ...tessellator.tessellateExactly(shape.positions), layout: tessellator.layout } };
 }

@@ -1,9 +1,11 @@
-import type { Cage, SchemeName } from '../mesh/cage';
+import { counted } from '../formats/notice';
+import { type Cage, defaultTolerance, faceCountOf, type SchemeName } from '../mesh/cage';
 import { LIMITS } from '../mesh/limits';
 import { triangulate } from '../mesh/triangulate';
 import { assertUsable } from '../mesh/validate';
+import { refineAdaptively } from '../modeling/adaptive-refinement';
 import { subdivide } from '../subdivision/subdivide';
-import { type Operation, choicesOf, defineOperation } from './operation';
+import { type Operation, type Outcome, type Remark, choicesOf, defineOperation } from './operation';
 
 export const SCHEME_CHOICES = choicesOf<SchemeName>({
   catmull_clark: 'Smooth surfaces from any polygons, at their best on quads.',
@@ -31,6 +33,33 @@ export const CAGE_OPERATIONS: readonly Operation[] = [
     example: 'let dense = subdivide(tub, 2)',
     action: { command: 'cage.subdivide', title: 'Subdivide', ask: ['levels'], suffix: 'refined' },
     call: ({ cage, levels }, { task }) => ({ shape: subdivide(cage, levels, task) }),
+  }),
+  defineOperation({
+    name: 'refine',
+    family: 'Cages',
+    summary: 'Subdivides only where it is needed to come within a tolerance of the limit surface, with quads alone.',
+    details:
+      'The method is that of Cheng (2007), for the scheme `catmull_clark`. The result is a `bilinear` cage without ' +
+      'cracks. It reports its largest distance from the limit surface. Groups and holes carry over; UVs do not.',
+    parameters: [
+      { name: 'cage', type: 'cage', doc: 'The cage to refine.' },
+      {
+        name: 'tolerance',
+        type: 'number',
+        optional: true,
+        min: 0,
+        doc: 'In model units. Without it, 1/1000 of the diagonal.',
+      },
+    ],
+    example: 'let quads = refine(tub, tolerance: 0.02)',
+    call({ cage, tolerance = defaultTolerance(cage) }, { task }): Outcome {
+      const { cage: shape, maxError, shortfall } = refineAdaptively(cage, tolerance, task);
+      const remarks: Remark[] = [];
+      if (shortfall) remarks.push({ severity: 'error', code: 'missed-tolerance', message: shortfall });
+      if (cage.uvs) remarks.push({ severity: 'warning', code: 'dropped', message: 'The refined cage has no UVs.' });
+      const summary = `Refined to ${counted(faceCountOf(shape), 'quad', 'quads')}: largest error ${Number(maxError.toPrecision(2))}.`;
+      return { shape, report: { summary, maxError }, remarks };
+    },
   }),
   defineOperation({
     name: 'triangulate',

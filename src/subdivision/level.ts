@@ -2,6 +2,7 @@ import type { Cage, TriangleRule } from '../mesh/cage';
 import { incidenceOf } from '../mesh/incidence';
 import { resolveTags } from '../mesh/tags';
 import { cachedByTopology, INTERIOR_EDGE, sidesOf, type Topology, topologyOf } from '../mesh/topology';
+import { HEAP, type Memory } from '../numerics/memory';
 import { SCHEMES } from './schemes';
 import type { Scheme } from './schemes/scheme';
 import { chaikinHalves, decay } from './sharpness';
@@ -34,11 +35,12 @@ export class Level {
     readonly edgeSharpness: Float64Array,
     readonly vertexSharpness: Float64Array,
     readonly halves: Float64Array | undefined,
+    memory: Memory = HEAP,
   ) {
     const { vertexCount, cornerVertex, cornerFace, edgeVertices } = topology;
-    const faceCounts = (this.faceCounts = new Int32Array(vertexCount));
-    const sharpEdges = (this.sharpEdges = new Int32Array(vertexCount));
-    const infiniteEdges = (this.infiniteEdges = new Int32Array(vertexCount));
+    const faceCounts = (this.faceCounts = memory.ints(vertexCount));
+    const sharpEdges = (this.sharpEdges = memory.ints(vertexCount));
+    const infiniteEdges = (this.infiniteEdges = memory.ints(vertexCount));
     for (let corner = 0; corner < cornerVertex.length; corner++) faceCounts[cornerVertex[corner]]++;
     for (let edge = 0; edge < topology.edgeCount; edge++) {
       if (edgeSharpness[edge] === 0) continue;
@@ -48,7 +50,7 @@ export class Level {
       }
     }
     if (topology.faceSize === rules.scheme.sides) return;
-    const onOddFace = (this.onOddFace = new Uint8Array(vertexCount));
+    const onOddFace = (this.onOddFace = memory.bytes(vertexCount));
     for (let corner = 0; corner < cornerVertex.length; corner++) {
       if (sidesOf(topology, cornerFace[corner]) !== rules.scheme.sides) onOddFace[cornerVertex[corner]] = 1;
     }

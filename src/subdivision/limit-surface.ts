@@ -4,11 +4,12 @@ import { assertUsable } from '../mesh/validate';
 import { InputError } from '../numerics/input-error';
 import { evaluateJet, TERMS } from '../numerics/polynomial';
 import { add, cross, dot, pointAt, scale, unit, type Vector, weightedSum, ZERO } from '../numerics/vector';
-import { centreOf } from '../surface/cell';
-import type { Jet, Patch, Side, Surface, SurfacePoint } from '../surface/surface';
+import { centreOf, nestCell, quarterAt, QUARTERS, WHOLE_DOMAIN } from '../surface/cell';
+import type { Cell, HullVisitor, Jet, Patch, Side, Surface, SurfacePoint } from '../surface/surface';
 import { type CagePatches, patchesOf } from './cage-patches';
 import { cornerDirections } from './corner-directions';
 import { descend } from './descent';
+import { encloseNode } from './hull';
 import { type LimitWeights, limitWeights } from './limit-weights';
 import { PatchNode } from './patch-node';
 import { vertexLimit } from './vertex-limit';
@@ -80,6 +81,19 @@ export class LimitSurface implements Surface {
     return limitWeights(this.patches, patch, u, v);
   }
 
+  enclose(patch: number, cell: Cell, slack: number, visit: HullVisitor): void {
+    const { domain } = this.patches;
+    let node = this.root(patch);
+    let covered = WHOLE_DOMAIN;
+    const [u, v] = [cell.u, cell.v].map((start) => start + cell.size * centreOf(domain));
+    while (!node.shape.isRegular && Math.abs(covered.size) > Math.abs(cell.size)) {
+      const quarter = quarterAt(domain, (u - covered.u) / covered.size, (v - covered.v) / covered.size);
+      node = this.enter(node, quarter);
+      covered = nestCell(covered, QUARTERS[domain][quarter]);
+    }
+    encloseNode({ domain, slack, visit, enter: this.enter }, node, covered, cell);
+  }
+
   limitOfVertex(vertex: number): Vector {
     const { offsets, corners } = topologyOf(this.cage).around;
     if (!(offsets[vertex] < offsets[vertex + 1])) {
@@ -95,7 +109,8 @@ export class LimitSurface implements Surface {
     throw new InputError('no-such-patch', `There is no patch ${patch}; the surface has ${this.patchCount}.`);
   }
 
-  private root(patch: number): PatchNode {
+  /** The patch with its points, for those who walk its quarters themselves. */
+  root(patch: number): PatchNode {
     if (this.nodeCount > MOST_NODES) {
       this.roots.clear();
       this.nodeCount = 0;

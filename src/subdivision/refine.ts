@@ -1,4 +1,5 @@
 import { nextCorner, previousCorner, sidesOf, turnLeft } from '../mesh/topology';
+import type { Memory } from '../numerics/memory';
 import type { Stencils } from '../numerics/stencils';
 import type { Level } from './level';
 import type { RingWeights } from './schemes/scheme';
@@ -20,7 +21,7 @@ export type Refinement = Split & PlacedLevel;
  * @param selected see `split`
  */
 export function refine(parent: PlacedLevel, stencils: Stencils, selected?: Uint8Array): Refinement {
-  const children = split(parent.level, selected);
+  const children = split(parent.level, stencils.memory, selected);
   const base = stencils.pointCount;
   const { vertexCount, cornerVertex } = children.child.topology;
   // Face points take a term per corner, smooth vertices two per child face, and nothing else takes over six.
@@ -43,13 +44,13 @@ interface SharpSpokes {
   readonly fadingCounts: Int32Array;
 }
 
-function sharpSpokesOf(level: Level): SharpSpokes {
+function sharpSpokesOf(level: Level, memory: Memory): SharpSpokes {
   const { vertexCount, edgeVertices } = level.topology;
-  const ends = new Int32Array(2 * vertexCount);
-  const nextEnds = new Int32Array(2 * vertexCount);
-  const nextCounts = new Int32Array(vertexCount);
-  const fadingSums = new Float64Array(vertexCount);
-  const fadingCounts = new Int32Array(vertexCount);
+  const ends = memory.ints(2 * vertexCount);
+  const nextEnds = memory.ints(2 * vertexCount);
+  const nextCounts = memory.ints(vertexCount);
+  const fadingSums = memory.floats(vertexCount);
+  const fadingCounts = memory.ints(vertexCount);
   for (let end = 0; end < edgeVertices.length; end++) {
     const sharpness = level.edgeSharpness[end >> 1];
     if (sharpness === 0) continue;
@@ -99,7 +100,7 @@ class RowWriter {
     const { level, rows, parentBase } = this;
     const { topology, rules } = level;
     const { edgePoint } = this.children;
-    const edgeCorner = lastIndexOfEach(topology.cornerEdge, topology.edgeCount);
+    const edgeCorner = lastIndexOfEach(topology.cornerEdge, topology.edgeCount, rows.memory);
     const regularWing = rules.scheme.wingWeight(rules.scheme.sides, rules.scheme.sides, rules.triangleRule);
     for (let edge = 0; edge < edgePoint.length; edge++) {
       if (edgePoint[edge] < 0) continue;
@@ -128,8 +129,8 @@ class RowWriter {
   writeVertexPoints(): void {
     const { level, rows } = this;
     const { vertexPoint } = this.children;
-    const vertexCorner = lastIndexOfEach(level.topology.cornerVertex, level.topology.vertexCount);
-    const { ends, nextEnds, nextCounts, fadingSums, fadingCounts } = sharpSpokesOf(level);
+    const vertexCorner = lastIndexOfEach(level.topology.cornerVertex, level.topology.vertexCount, rows.memory);
+    const { ends, nextEnds, nextCounts, fadingSums, fadingCounts } = sharpSpokesOf(level, rows.memory);
     for (let vertex = 0; vertex < vertexPoint.length; vertex++) {
       if (vertexPoint[vertex] < 0) continue;
       const sharpness = level.vertexSharpness[vertex];
@@ -176,8 +177,8 @@ class RowWriter {
   }
 }
 
-function lastIndexOfEach(values: Int32Array, valueCount: number): Int32Array {
-  const indices = new Int32Array(valueCount);
+function lastIndexOfEach(values: Int32Array, valueCount: number, memory: Memory): Int32Array {
+  const indices = memory.ints(valueCount);
   for (let index = 0; index < values.length; index++) indices[values[index]] = index;
   return indices;
 }

@@ -12,7 +12,7 @@ export const NET_COLUMNS = [1, 0, 0, 1, 2, 2, 3, 3, 2, 3, 3, 2, 1, 1, 0, 0];
 export const NET_ROWS = [1, 1, 0, 0, 1, 0, 0, 1, 2, 2, 3, 3, 2, 3, 3, 2];
 
 /** The four pieces of the uniform cubic B-spline, times 6, by ascending power. */
-const CUBIC_PIECES = [
+export const CUBIC_PIECES = [
   [1, -3, 3, -1],
   [4, 0, -6, 3],
   [1, 3, 3, -3],

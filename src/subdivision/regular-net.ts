@@ -60,9 +60,14 @@ export function writeRegularNet(
 /** The point `steps` corners after `corner` in its face. */
 function pointAfter({ level, base }: PlacedLevel, corner: number, steps: number): number {
   const { topology, rules } = level;
-  const start = topology.faceOffsets[topology.cornerFace[corner]];
-  const k = corner - start + steps;
-  return base + topology.cornerVertex[start + (k < rules.scheme.sides ? k : k - rules.scheme.sides)];
+  const { sides } = rules.scheme;
+  const start = topology.faceSize === 4 ? corner & ~3 : topology.faceOffsets[topology.cornerFace[corner]];
+  const other = corner + steps;
+  return base + topology.cornerVertex[other < start + sides ? other : other - sides];
+}
+
+function mirror(stencils: Stencils, point: number, about: number): number {
+  return stencils.parallelogram(about, about, point);
 }
 
 function writeQuadCorner(placed: PlacedLevel, corner: number, stencils: Stencils, net: Int32Array, at: number): void {
@@ -76,16 +81,15 @@ function writeQuadCorner(placed: PlacedLevel, corner: number, stencils: Stencils
     for (let k = 1; k < 4; k++) net[at + k] = pointAfter(placed, opposite, k);
     return;
   }
-  const mirror = (point: number, about: number): number => stencils.parallelogram(about, about, point);
   net[at + 1] = isCutLeft
-    ? mirror(pointAfter(placed, corner, 1), centre)
+    ? mirror(stencils, pointAfter(placed, corner, 1), centre)
     : pointAfter(placed, turnLeft(topology, corner), 3);
   net[at + 3] = isCutRight
-    ? mirror(pointAfter(placed, corner, 3), centre)
+    ? mirror(stencils, pointAfter(placed, corner, 3), centre)
     : pointAfter(placed, turnRight(topology, corner), 1);
-  if (!isCutRight) net[at + 2] = mirror(pointAfter(placed, turnRight(topology, corner), 2), net[at + 3]);
-  else if (!isCutLeft) net[at + 2] = mirror(pointAfter(placed, turnLeft(topology, corner), 2), net[at + 1]);
-  else net[at + 2] = mirror(mirror(pointAfter(placed, corner, 2), pointAfter(placed, corner, 3)), net[at + 1]);
+  if (!isCutRight) net[at + 2] = mirror(stencils, pointAfter(placed, turnRight(topology, corner), 2), net[at + 3]);
+  else if (!isCutLeft) net[at + 2] = mirror(stencils, pointAfter(placed, turnLeft(topology, corner), 2), net[at + 1]);
+  else net[at + 2] = mirror(stencils, mirror(stencils, pointAfter(placed, corner, 2), pointAfter(placed, corner, 3)), net[at + 1]);
 }
 
 const ring = new Int32Array(7);

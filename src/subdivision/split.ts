@@ -1,4 +1,5 @@
 import { endOfEdge, nextCorner, previousCorner, type Topology } from '../mesh/topology';
+import type { Memory } from '../numerics/memory';
 import { Level } from './level';
 import { chaikinHalf, chaikinHalves, decay } from './sharpness';
 
@@ -35,20 +36,20 @@ type Numbering = Omit<Split, 'child'> & {
 };
 
 /** @param selected 1 for the vertices to refine, each of which must have all its faces. All of them by default. */
-export function split(parent: Level, selected?: Uint8Array): Split {
+export function split(parent: Level, memory: Memory, selected?: Uint8Array): Split {
   const { topology } = parent;
   const { sides } = parent.rules.scheme;
-  const numbering = numberChildren(topology, sides, selected ?? new Uint8Array(topology.vertexCount).fill(1));
-  const child = inheritSharpness(parent, numbering, connectChildren(topology, sides, numbering));
+  const numbering = numberChildren(topology, sides, selected ?? memory.bytes(topology.vertexCount).fill(1), memory);
+  const child = inheritSharpness(parent, numbering, connectChildren(topology, sides, numbering, memory), memory);
   const { facePoint, edgePoint, vertexPoint, cornerChild, middleChild } = numbering;
   return { child, facePoint, edgePoint, vertexPoint, cornerChild, middleChild };
 }
 
-function numberChildren(topology: Topology, sides: number, selected: Uint8Array): Numbering {
+function numberChildren(topology: Topology, sides: number, selected: Uint8Array, memory: Memory): Numbering {
   const { faceOffsets, cornerVertex, edgeVertices } = topology;
-  const facePoint = new Int32Array(sides === 4 ? topology.faceCount : 0);
-  const middleChild = new Int32Array(sides === 3 ? topology.faceCount : 0);
-  const cornerChild = new Int32Array(cornerVertex.length);
+  const facePoint = memory.ints(sides === 4 ? topology.faceCount : 0);
+  const middleChild = memory.ints(sides === 3 ? topology.faceCount : 0);
+  const cornerChild = memory.ints(cornerVertex.length);
   let vertexCount = 0;
   let faceCount = 0;
   for (let face = 0; face < topology.faceCount; face++) {
@@ -60,8 +61,8 @@ function numberChildren(topology: Topology, sides: number, selected: Uint8Array)
     else middleChild[face] = faceCount > firstChild + 1 ? faceCount++ : -1;
   }
 
-  const edgePoint = new Int32Array(topology.edgeCount);
-  const halfEdge = new Int32Array(2 * topology.edgeCount);
+  const edgePoint = memory.ints(topology.edgeCount);
+  const halfEdge = memory.ints(2 * topology.edgeCount);
   let halfEdgeCount = 0;
   for (let edge = 0; edge < topology.edgeCount; edge++) {
     const firstHalf = halfEdgeCount;
@@ -70,7 +71,7 @@ function numberChildren(topology: Topology, sides: number, selected: Uint8Array)
     edgePoint[edge] = halfEdgeCount > firstHalf ? vertexCount++ : -1;
   }
 
-  const vertexPoint = new Int32Array(topology.vertexCount);
+  const vertexPoint = memory.ints(topology.vertexCount);
   for (let vertex = 0; vertex < topology.vertexCount; vertex++) {
     vertexPoint[vertex] = selected[vertex] ? vertexCount++ : -1;
   }
@@ -87,12 +88,12 @@ function numberChildren(topology: Topology, sides: number, selected: Uint8Array)
   };
 }
 
-function connectChildren(parent: Topology, sides: number, numbering: Numbering): Topology {
+function connectChildren(parent: Topology, sides: number, numbering: Numbering, memory: Memory): Topology {
   const { facePoint, edgePoint, vertexPoint, cornerChild, middleChild, halfEdge, faceCount } = numbering;
   const cornerCount = sides * faceCount;
-  const cornerVertex = new Int32Array(cornerCount);
-  const cornerEdge = new Int32Array(cornerCount).fill(-1);
-  const twin = new Int32Array(cornerCount);
+  const cornerVertex = memory.ints(cornerCount);
+  const cornerEdge = memory.ints(cornerCount).fill(-1);
+  const twin = memory.ints(cornerCount);
   const cornerOf = (face: number, k: number): number => (face < 0 ? -1 : sides * face + k);
   const last = sides - 1;
 
@@ -135,9 +136,9 @@ function connectChildren(parent: Topology, sides: number, numbering: Numbering):
     edgeCount++;
   }
 
-  const faceOffsets = new Int32Array(faceCount + 1);
-  const cornerFace = new Int32Array(cornerCount);
-  const edgeVertices = new Int32Array(2 * edgeCount);
+  const faceOffsets = memory.ints(faceCount + 1);
+  const cornerFace = memory.ints(cornerCount);
+  const edgeVertices = memory.ints(2 * edgeCount);
   for (let face = 0, corner = 0; face < faceCount; face++) {
     faceOffsets[face + 1] = corner + sides;
     for (let k = 0; k < sides; k++, corner++) {
@@ -161,11 +162,11 @@ function connectChildren(parent: Topology, sides: number, numbering: Numbering):
   };
 }
 
-function inheritSharpness(parent: Level, { halfEdge, edgePoint, vertexPoint }: Numbering, topology: Topology): Level {
-  const edgeSharpness = new Float64Array(topology.edgeCount);
-  const vertexSharpness = new Float64Array(topology.vertexCount);
+function inheritSharpness(parent: Level, { halfEdge, edgePoint, vertexPoint }: Numbering, topology: Topology, memory: Memory): Level {
+  const edgeSharpness = memory.floats(topology.edgeCount);
+  const vertexSharpness = memory.floats(topology.vertexCount);
   if (parent.rules.scheme.linear) {
-    return new Level(parent.rules, topology, edgeSharpness.fill(Infinity), vertexSharpness.fill(Infinity), undefined);
+    return new Level(parent.rules, topology, edgeSharpness.fill(Infinity), vertexSharpness.fill(Infinity), undefined, memory);
   }
   for (let end = 0; end < halfEdge.length; end++) {
     if (halfEdge[end] >= 0 && parent.edgeSharpness[end >> 1] > 0)
@@ -174,7 +175,7 @@ function inheritSharpness(parent: Level, { halfEdge, edgePoint, vertexPoint }: N
   for (let vertex = 0; vertex < vertexPoint.length; vertex++) {
     if (vertexPoint[vertex] >= 0) vertexSharpness[vertexPoint[vertex]] = decay(parent.vertexSharpness[vertex]);
   }
-  if (!parent.halves) return new Level(parent.rules, topology, edgeSharpness, vertexSharpness, undefined);
+  if (!parent.halves) return new Level(parent.rules, topology, edgeSharpness, vertexSharpness, undefined, memory);
 
   const halves = chaikinHalves(topology.edgeVertices, edgeSharpness, topology.vertexCount);
   // At an edge point the other half counts even where it was not refined.
@@ -184,7 +185,7 @@ function inheritSharpness(parent: Level, { halfEdge, edgePoint, vertexPoint }: N
     const outer = topology.edgeVertices[2 * edge] === edgePoint[end >> 1] ? 2 * edge : 2 * edge + 1;
     halves[outer] = chaikinHalf(parent.halves[end], parent.halves[end ^ 1]);
   }
-  return new Level(parent.rules, topology, edgeSharpness, vertexSharpness, halves);
+  return new Level(parent.rules, topology, edgeSharpness, vertexSharpness, halves, memory);
 }
 
 /**

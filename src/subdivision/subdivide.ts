@@ -1,7 +1,7 @@
 import { type Cage, faceCountOf, packTags, type Uvs, vertexCountOf } from '../mesh/cage';
 import { childFaces, childFaceSets } from '../mesh/face-sets';
 import { incidenceOf } from '../mesh/incidence';
-import { LIMITS } from '../mesh/limits';
+import { formatCount, LIMITS } from '../mesh/limits';
 import { flagged, resolveTags } from '../mesh/tags';
 import { topologyOf } from '../mesh/topology';
 import { assertCageSize, assertUsable } from '../mesh/validate';
@@ -25,10 +25,6 @@ export function assertLevel(level: number, sizeAtLevel: string): void {
       `Level ${level} would have ${sizeAtLevel}; the highest level is ${LIMITS.level}.`,
     );
   }
-}
-
-export function formatCount(count: number): string {
-  return count < 1e15 ? count.toLocaleString('en-US') : 'over 10^15';
 }
 
 /**

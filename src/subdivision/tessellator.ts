@@ -1,8 +1,9 @@
 import { type Cage, faceCountOf, withPositions } from '../mesh/cage';
-import { LIMITS } from '../mesh/limits';
+import { formatCount, LIMITS } from '../mesh/limits';
 import { resolveTags } from '../mesh/tags';
 import { assertPositions, assertUsable } from '../mesh/validate';
 import { InputError } from '../numerics/input-error';
+import { withScratch } from '../numerics/memory';
 import { type Task, UNWATCHED } from '../numerics/task';
 import { magnitudeOf } from '../numerics/vector';
 import { GridLayout } from '../surface/grid-layout';
@@ -10,7 +11,7 @@ import type { Floats, Locations, Tessellation, TessellationLayout } from '../sur
 import { patchesOf } from './cage-patches';
 import { DEGENERATE_NORMAL, LimitSurface } from './limit-surface';
 import { SCHEMES } from './schemes';
-import { assertLevel, formatCount } from './subdivide';
+import { assertLevel } from './subdivide';
 import { Machine } from './tessellation/machine';
 import { planTessellation } from './tessellation/plan';
 
@@ -24,7 +25,7 @@ export interface Tessellator {
   readonly layout: TessellationLayout;
   /** @param positions the cage's points, moved or not */
   tessellate(positions: ArrayLike<number>): Tessellation;
-  /** The same without rounding the results to single precision. */
+  /** The same in double precision, which takes a few times as long. */
   tessellateExactly(positions: ArrayLike<number>): Tessellation<Float64Array>;
 }
 
@@ -69,7 +70,7 @@ export function createTessellator(cage: Cage, options: TessellatorOptions = {}):
   }
 
   const patches = patchesOf(cage);
-  const layout = new GridLayout(patches, level);
+  const layout = withScratch((scratch) => new GridLayout(patches, level, scratch));
   const plan = planTessellation(patches, layout, level, task);
   let single: Machine<Float32Array> | undefined;
   let double: Machine<Float64Array> | undefined;
@@ -87,15 +88,15 @@ export function createTessellator(cage: Cage, options: TessellatorOptions = {}):
 
   return {
     layout,
-    tessellate: (points) => run((single ??= new Machine<Float32Array>(plan, layout, Float32Array)), points),
-    tessellateExactly: (points) => run((double ??= new Machine<Float64Array>(plan, layout, Float64Array)), points),
+    tessellate: (points) => run((single ??= new Machine(plan, layout, (size) => new Float32Array(size))), points),
+    tessellateExactly: (points) => run((double ??= new Machine(plan, layout, (size) => new Float64Array(size))), points),
   };
 }
 
 /** Where the tangents vanish or are parallel, the kernel leaves a zero. Exact evaluation knows what to do there. */
 function mendNormals(normals: Floats, surface: LimitSurface, { patches, parameters }: Locations): void {
   for (let vertex = 0, at = 0; at < normals.length; vertex++, at += 3) {
-    if (normals[at] !== 0 || normals[at + 1] !== 0 || normals[at + 2] !== 0) continue;
+    if (Math.abs(normals[at]) + Math.abs(normals[at + 1]) + Math.abs(normals[at + 2]) > 0) continue;
     normals.set(surface.evaluate(patches[vertex], parameters[2 * vertex], parameters[2 * vertex + 1]).normal, at);
   }
 }

@@ -1,3 +1,4 @@
+import { type Memory, withScratch } from '../numerics/memory';
 import { Stencils } from '../numerics/stencils';
 import { magnitudeOf } from '../numerics/vector';
 import type { Level } from './level';
@@ -25,9 +26,13 @@ export interface VertexLimit extends TangentMasks {
 
 /** Exact under any tags: semi-sharp edges and faces of odd sizes are refined away first. */
 export function vertexLimit(level: Level, corner: number): VertexLimit {
-  if (level.isSettled(level.topology.cornerVertex[corner])) return settledLimit(level, corner);
+  const isSettled = level.isSettled(level.topology.cornerVertex[corner]);
+  return isSettled ? settledLimit(level, corner) : withScratch((memory) => refinedLimit(level, corner, memory));
+}
+
+function refinedLimit(level: Level, corner: number, memory: Memory): VertexLimit {
   const { level: start, vertices } = extractNeighbourhood(level, corner, 1);
-  const stencils = new Stencils(vertices.length);
+  const stencils = new Stencils(vertices.length, memory);
   let current: PlacedCorner = { level: start, base: 0, corner: 0 };
   do current = refineRound(current, stencils);
   while (!current.level.isSettled(current.level.topology.cornerVertex[current.corner]));

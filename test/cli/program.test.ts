@@ -52,6 +52,14 @@ describe('check', () => {
 });
 
 describe('build', () => {
+  it('gives a large and a small box the same triangles under --flatness', async () => {
+    const { cage, read } = shell({ 'a.cage': BOX, 'b.cage': BOX.replace(/\b1\b(?=[,)])/g, '64') });
+    for (const name of 'ab') expect((await cage(`build @${name}.cage -o @${name}.obj --flatness 0.05`)).status).toBe(0);
+    const [small, large] = ['a.obj', 'b.obj'].map((name) => parseObj(read(name)));
+    expect(large.faceVertices).toEqual(small.faceVertices);
+    expect(large.positions[0]).toBeCloseTo(64 * small.positions[0], 9);
+  });
+
   it.each([
     ['--level 1', [-0.5, -0.5, -0.5]],
     ['--level 1 --refined', [-5 / 9, -5 / 9, -5 / 9]],
@@ -163,6 +171,14 @@ describe('info', () => {
     expect(shapes).toMatchObject([
       { edges: 12, valences: { 3: 8 }, closed: true, area: expect.closeTo(32, 9), volume: expect.closeTo(12, 9) },
     ]);
+  });
+
+  it('sets the measured depth beside the estimates', async () => {
+    // The box takes one step to become the once-refined cube, whose depths are published.
+    const { cage, json } = shell();
+    const { depth } = (await json('info @box.cage --tolerance 0.01')).shapes[0];
+    expect(depth).toEqual({ tolerance: 0.01, measured: 4, firstOrder: 22, secondOrder: 12, matrix: 8, uncovered: 0 });
+    expect((await cage('info @box.cage --tolerance 0.01')).out).toMatch(/depth +4 \(1,536 faces\), measured/);
   });
 
   it('gives no volume for an open surface, and the error of a fit', async () => {

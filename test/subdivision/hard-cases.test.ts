@@ -15,6 +15,7 @@ function soundSurface(cage, level = 3) {
   const { positions, normals, indices } = tessellator.tessellateExactly(cage.positions);
   expect(indices.length).toBeGreaterThan(0);
   expect(positions.every(Number.isFinite)).toBe(true);
+  expectNear(tessellator.tessellate(cage.positions).normals, normals, 1e-3);
   for (const vertex of range(positions.length / 3)) expectNear(length(pointAt(normals, vertex)), 1, 1e-12);
   const at = (vertex) => tessellator.layout.vertexAt(vertex);
   return {

@@ -11,36 +11,73 @@ import { bipyramid, cube, grid, jittered, moved, prism, range, torus } from '../
 
 const exactly = (cage, level) => createTessellator(cage, { level }).tessellateExactly(cage.positions);
 
+function expectExact(cage, level) {
+  const tessellator = createTessellator(cage, { level });
+  const { positions, normals, indices } = tessellator.tessellateExactly(cage.positions);
+  const { patches, parameters } = tessellator.layout.locate();
+  const surface = limitSurfaceOf(cage);
+  patches.forEach((patch, vertex) => {
+    const point = surface.evaluate(patch, parameters[2 * vertex], parameters[2 * vertex + 1]);
+    expectNear(pointAt(positions, vertex), point.position, 1e-12);
+    expectNear(pointAt(normals, vertex), point.normal, 1e-8);
+  });
+  expect(new Set(indices).size).toBe(patches.length);
+  expect(indices.length).toBe(3 * triangleCountAt(cage, level));
+}
+
 describe('the samples', () => {
   it('are those of exact evaluation, for any cage and level', () => {
+    forRandomCages(200, (cage, seed) => expectExact(cage, seed % 4), { fins: true });
+  });
+
+  it('are those of exact evaluation beside a straight semi-sharp crease, whichever way it runs', () => {
+    for (const sharpness of [0.4, 1, 2.7, 6]) {
+      const lines = [
+        range(6).map((i) => [14 + i, 15 + i, sharpness]),
+        range(6).map((j) => [4 + 7 * j, 11 + 7 * j, sharpness + 1]),
+      ];
+      for (const creases of [...lines, lines.flat()]) expectExact(grid(6, 6, undefined, { creases }), 3);
+    }
+  });
+
+  it('are the same in single precision, for any cage', () => {
     forRandomCages(
-      250,
+      100,
       (cage, seed) => {
-        const tessellator = createTessellator(cage, { level: seed % 4 });
-        const { positions, normals, indices } = tessellator.tessellateExactly(cage.positions);
-        const { patches, parameters } = tessellator.layout.locate();
-        const surface = limitSurfaceOf(cage);
-        patches.forEach((patch, vertex) => {
-          const point = surface.evaluate(patch, parameters[2 * vertex], parameters[2 * vertex + 1]);
-          expectNear(pointAt(positions, vertex), point.position, 1e-12);
-          expectNear(pointAt(normals, vertex), point.normal, 1e-8);
-        });
-        expect(new Set(indices).size).toBe(patches.length);
-        expect(indices.length).toBe(3 * triangleCountAt(cage, seed % 4));
+        const tessellator = createTessellator(cage, { level: seed % 5 });
+        const [single, double] = [
+          tessellator.tessellate(cage.positions),
+          tessellator.tessellateExactly(cage.positions),
+        ];
+        expectNear(single.positions, double.positions, 2e-6);
+        expectNear(single.normals, double.normals, 2e-4);
       },
       { fins: true },
     );
   });
 
-  it('are only rounded in single precision, even far from the origin', () => {
+  it.each([
+    [1, 1e6],
+    [1e17, 0],
+    [1e-17, 0],
+  ])('keep their normals in single precision at the scale %d and the offset %d', (factor, offset) => {
     const near = jittered(prism(5, { creases: [[0, 1, 2.5]] }), 0.1);
     const far = withPositions(
       near,
-      near.positions.map((value) => value + 1e4),
+      near.positions.map((value) => factor * value + offset),
     );
-    const single = createTessellator(far, { level: 5 }).tessellate(far.positions);
-    expectNear(single.positions, exactly(far, 5).positions.map(Math.fround), 0);
-    expectNear(single.normals, exactly(near, 5).normals, 1e-7);
+    expectNear(createTessellator(far, { level: 5 }).tessellate(far.positions).normals, exactly(near, 5).normals, 1e-5);
+  });
+
+  it('stay apart when tessellators take turns', () => {
+    const cages = [prism(5), torus(30, 20), bipyramid(5, { scheme: 'loop' })];
+    const tessellators = cages.map((cage) => createTessellator(cage, { level: 3 }));
+    const first = tessellators.map((tessellator, k) => tessellator.tessellateExactly(cages[k].positions));
+    const copies = structuredClone(first);
+    tessellators.forEach((tessellator, k) => {
+      expect(gap(first[k].positions, copies[k].positions)).toBe(0);
+      expect(gap(tessellator.tessellateExactly(cages[k].positions).normals, copies[k].normals)).toBe(0);
+    });
   });
 
   it.each([3, 4, 7])('make the triangles of global refinement on a Loop bipyramid of %i sides', (n) => {

@@ -1,14 +1,15 @@
-import { endOfEdge, fanOf, turnRight } from '../../mesh/topology';
+import { endOfEdge, fanOf, nextCorner, turnLeft, turnRight } from '../../mesh/topology';
 import { IntList } from '../../numerics/grow';
+import type { Memory } from '../../numerics/memory';
 import type { Level } from '../level';
 import type { PlacedLevel } from '../refine';
 import { ringOf } from '../sector';
 import { type VertexLimit, vertexLimit } from '../vertex-limit';
-import { MASK_COUNT, MASK_POINTS, MASK_ROW, MASK_VERTEX } from './assembly/records';
+import { MASK_COUNT, MASK_POINTS, MASK_VERTEX, MASK_WEIGHTS } from './assembly/records';
 
-/** Rows of the weight table, and which entries of a list of vertices they apply to. */
+/** A run of the weight table, and which entries of a list of vertices it applies to. */
 interface Mask {
-  readonly row: number;
+  readonly start: number;
   readonly picks: readonly number[];
 }
 
@@ -26,18 +27,46 @@ class MaskTree {
 
 /** Plans the vertices that lie on no polynomial patch. Vertices with like surroundings share their weights. */
 export class MaskPlanner {
-  readonly records = new IntList();
-  readonly weights: number[] = [];
+  readonly records: IntList;
   private readonly known = new MaskTree();
+  /** The masks of vertices without any sharp feature, by valence. */
+  private readonly smooth: Mask[] = [];
+
+  /** @param weights the table to add to */
+  constructor(private readonly weights: number[], memory: Memory) {
+ this.records = new IntList(memory);
+}
 
   add({ level, base }: PlacedLevel, corner: number, output: number): void {
-    const { vertices, mask } = this.maskAt(level, corner);
+    const { topology, rules } = level;
+    const { cornerVertex } = topology;
+    const vertex = cornerVertex[corner];
+    if (level.sharpEdges[vertex] > 0 || level.vertexSharpness[vertex] > 0 || level.onOddFace?.[vertex]) {
+      const { vertices, mask } = this.maskAt(level, corner);
+      let at = this.begin(mask, output);
+      for (const pick of mask.picks) this.records.values[at++] = base + vertices[pick];
+      return;
+    }
+    // Most vertices are like this, so their ring goes straight into the record.
+    const valence = level.faceCounts[vertex];
+    let at = this.begin((this.smooth[valence] ??= this.store(vertexLimit(level, corner), (entry) => entry)), output);
+    const record = this.records.values;
+    record[at++] = base + vertex;
+    for (let k = 0, spoke = corner; k < valence; k++, spoke = turnLeft(topology, spoke)) {
+      const next = nextCorner(topology, spoke);
+      record[at++] = base + cornerVertex[next];
+      if (rules.scheme.sides === 4) record[at++] = base + cornerVertex[nextCorner(topology, next)];
+    }
+  }
+
+  /** Starts a record, and returns where its points go. */
+  private begin(mask: Mask, output: number): number {
     const at = this.records.extend(MASK_POINTS + mask.picks.length);
     const record = this.records.values;
     record[at + MASK_VERTEX] = output;
-    record[at + MASK_ROW] = mask.row;
+    record[at + MASK_WEIGHTS] = mask.start;
     record[at + MASK_COUNT] = mask.picks.length;
-    for (let i = 0; i < mask.picks.length; i++) record[at + MASK_POINTS + i] = base + vertices[mask.picks[i]];
+    return at + MASK_POINTS;
   }
 
   private maskAt(level: Level, corner: number): { vertices: readonly number[]; mask: Mask } {
@@ -65,7 +94,6 @@ export class MaskPlanner {
     const { topology, halves } = level;
     const vertex = topology.cornerVertex[fan[0]];
     let tree = this.known.follow(fan.length).follow(place).follow(level.vertexSharpness[vertex]);
-    if (level.sharpEdges[vertex] === 0) return tree;
     for (const corner of fan) {
       const edge = topology.cornerEdge[corner];
       tree = tree.follow(level.edgeSharpness[edge]);
@@ -75,13 +103,12 @@ export class MaskPlanner {
   }
 
   private store({ position, along, across }: VertexLimit, placeOf: (entry: number) => number): Mask {
-    const row = this.weights.length / 3;
+    const start = this.weights.length;
     const picks: number[] = [];
     for (let entry = 0; entry < position.length; entry++) {
-      if (position[entry] === 0 && along[entry] === 0 && across[entry] === 0) continue;
       this.weights.push(position[entry], along[entry], across[entry]);
       picks.push(placeOf(entry));
     }
-    return { row, picks };
+    return { start, picks };
   }
 }

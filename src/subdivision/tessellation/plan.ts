@@ -1,39 +1,28 @@
 import { nextCorner, previousCorner } from '../../mesh/topology';
 import { IntList } from '../../numerics/grow';
+import { type Memory, withScratch } from '../../numerics/memory';
 import { Stencils } from '../../numerics/stencils';
 import type { Task } from '../../numerics/task';
 import { QUARTERS } from '../../surface/cell';
 import type { GridLayout } from '../../surface/grid-layout';
 import type { CagePatches } from '../cage-patches';
 import { type PlacedLevel, refine } from '../refine';
-import { isRegularFace, writeRegularNet } from '../regular-net';
+import { isRegularCorner } from '../regular-net';
 import { quarterOf } from '../split';
-import * as record from './assembly/records';
+import { addCell, CELL_WORDS, FAR, FAR_SIDES, FAR_U, FAR_V, ORIGIN, ROW_STEP, SLOT } from './cells';
 import { MaskPlanner } from './mask-planner';
+import { PatchPlanner } from './patch-planner';
 
 /** All the arithmetic from a cage's points to its tessellation, worked out from the topology alone. */
 export interface Plan {
   readonly sides: number;
   /** From the cage's points to every point that the records name. */
-  readonly stencils: Stencils;
+  readonly stencils: Pick<Stencils, 'pointCount' | 'offsets' | 'sources' | 'weights'>;
   readonly patchRecords: Int32Array;
   readonly maskRecords: Int32Array;
-  readonly maskWeights: Float64Array;
+  readonly weights: Float64Array;
 }
 
-// A cell is a face of some level and the block of its patch's grid that it covers, as four numbers.
-/** The corner at the block's origin. */
-const ORIGIN = 0;
-const SLOT = 1;
-/** Negative for a triangle that points the other way. */
-const ROW_STEP = 2;
-const FAR_SIDES = 3;
-const CELL_WORDS = 4;
-
-// A cell leaves the samples on its far sides to the next cell, unless the patch ends there.
-const FAR_U = 1;
-const FAR_V = 2;
-const FAR = FAR_U | FAR_V;
 const FAR_SIDES_OF_QUARTER = { quad: [0, FAR_U, FAR, FAR_V], triangle: [0, FAR, FAR, 0] };
 
 /**
@@ -41,65 +30,99 @@ const FAR_SIDES_OF_QUARTER = { quad: [0, FAR_U, FAR, FAR_V], triangle: [0, FAR, 
  * only the others are refined. Those still irregular at the last level are single cells, whose corners get limit masks.
  */
 export function planTessellation(patches: CagePatches, layout: GridLayout, level: number, task: Task): Plan {
-  const planner = new Planner(patches, layout);
+  return withScratch((memory) => {
+  const planner = new Planner(patches, layout, 1 << level, memory);
   for (let depth = 0; depth < level; depth++) {
     task.step('Tessellating', depth / level);
-    planner.advance(1 << (level - depth));
+    planner.advance();
   }
   return planner.finish(task);
+});
 }
 
 class Planner {
   private readonly stencils: Stencils;
-  private readonly patchRecords = new IntList();
+  private readonly weights: number[] = [];
+  private readonly polynomials: PatchPlanner;
+  private readonly masks: MaskPlanner;
+  private readonly hasMask: Uint8Array;
   private readonly sides: number;
   private placed: PlacedLevel;
-  private cells = new IntList();
+  private cells: IntList;
   /** Patches at the corners of faces of odd sizes. They become cells after the first step. */
   private partial = new IntList();
 
   constructor(
     private readonly patches: CagePatches,
     private readonly layout: GridLayout,
+    /** How many samples a side the cells have. */
+    private size: number,
+    private readonly memory: Memory,
   ) {
     const { level, origins } = patches;
-    this.stencils = new Stencils(level.topology.vertexCount);
+    this.stencils = new Stencils(level.topology.vertexCount, memory);
+    this.masks = new MaskPlanner(this.weights, memory);
+    this.cells = new IntList(memory);
     this.sides = level.rules.scheme.sides;
     this.placed = { level, base: 0 };
-    for (let patch = 0; patch < patches.patchCount; patch++) {
-      const list = patches.isWhole(level.topology.cornerFace[origins[patch]]) ? this.cells : this.partial;
-      addCell(list, origins[patch], layout.slotOffsets[patch], layout.cellsOf(patch) + 1, FAR);
+    this.hasMask = this.memory.bytes(layout.vertexCount);
+    this.polynomials = new PatchPlanner(patches.domain, this.stencils, this.weights);
+    const isNear = this.memory.bytes(level.topology.cornerVertex.length);
+    for (let patch = 0; patch < patches.patchCount && this.sides === 4; patch++) {
+      const origin = origins[patch];
+      if (patches.isWhole(level.topology.cornerFace[origin])) isNear[origin] = isNear[origin + 3] = 1;
     }
+    const isLeftToNeighbour = (corner: number): boolean => !level.isCut(corner) && isNear[level.topology.twin[corner]] === 1;
+    for (let patch = 0; patch < patches.patchCount; patch++) {
+      const origin = origins[patch];
+      const isWhole = patches.isWhole(level.topology.cornerFace[origin]);
+      const far = isNear[origin] ? (isLeftToNeighbour(origin + 1) ? 0 : FAR_U) | (isLeftToNeighbour(origin + 2) ? 0 : FAR_V) : FAR;
+      addCell(isWhole ? this.cells : this.partial, origin, layout.slotOffsets[patch], layout.cellsOf(patch) + 1, far);
+    }
+    this.addCageMasks();
   }
 
-  /** Plans the regular cells, which are `size` samples a side, and replaces the others by their quarters. */
-  advance(size: number): void {
+  /**
+   * Two kinds of cage vertex get a mask at once: those that every patch round them leaves to a neighbour, and corners
+   * with a wide sector. Such a sector has no normal in the limit; taken from the cage, it is the same at every level.
+   */
+  private addCageMasks(): void {
+    const { level } = this.placed;
+    const isSampled = this.memory.bytes(this.layout.vertexCount);
+    this.forEachCorner(false, (corner, vertex) => {
+      isSampled[vertex] = 1;
+      if (level.isPinned(level.topology.cornerVertex[corner]) && !isRegularCorner(level, corner)) this.addMask(corner, vertex);
+    });
+    this.forEachCorner(true, (corner, vertex) => isSampled[vertex] || this.addMask(corner, vertex));
+  }
+
+  /** Plans the regular cells, and replaces the others by their quarters. */
+  advance(): void {
+    const { size } = this;
     const { level } = this.placed;
     const { cornerFace, cornerVertex, faceOffsets, vertexCount } = level.topology;
     const cells = this.cells.view();
     const partial = this.partial.view();
-    const selected = new Uint8Array(vertexCount);
-    const irregular = new IntList();
+    const selected = this.memory.bytes(vertexCount);
+    const irregular = new IntList(this.memory);
     for (let cell = 0; cell < cells.length; cell += CELL_WORDS) {
       const face = cornerFace[cells[cell + ORIGIN]];
-      if (isRegularFace(level, face)) {
-        this.addPatch(cells, cell, size);
-        continue;
-      }
+      if (this.polynomials.add(this.placed, cells, cell, size)) continue;
       irregular.push(cell);
       for (let corner = faceOffsets[face]; corner < faceOffsets[face + 1]; corner++) selected[cornerVertex[corner]] = 1;
     }
     for (let cell = 0; cell < partial.length; cell += CELL_WORDS) selected[cornerVertex[partial[cell + ORIGIN]]] = 1;
 
     const refinement = refine(this.placed, this.stencils, selected);
-    const next = new IntList();
+    const next = new IntList(this.memory);
     const quarters = QUARTERS[this.patches.domain];
     const farSides = FAR_SIDES_OF_QUARTER[this.patches.domain];
-    for (const cell of irregular.view()) {
+    for (let i = 0; i < irregular.length; i++) {
+      const cell = irregular.values[i];
       const rowStep = cells[cell + ROW_STEP];
       for (let k = 0; k < 4; k++) {
         const quarter = quarters[k];
-        const slot = cells[cell + SLOT] + size * (quarter.u * Math.sign(rowStep) + quarter.v * rowStep);
+        const slot = cells[cell + SLOT] + ((size * (quarter.u * Math.sign(rowStep) + quarter.v * rowStep)) | 0);
         const origin = quarterOf(level, refinement, cells[cell + ORIGIN], k);
         addCell(next, origin, slot, quarter.size > 0 ? rowStep : -rowStep, cells[cell + FAR_SIDES] & farSides[k]);
       }
@@ -109,65 +132,56 @@ class Planner {
       addCell(next, origin, partial[cell + SLOT], partial[cell + ROW_STEP], FAR);
     }
     this.placed = { level: refinement.level, base: refinement.base };
+    this.size = size >> 1;
     this.cells = next;
     this.partial = new IntList();
   }
 
   finish(task: Task): Plan {
-    const { placed, layout } = this;
-    const { topology } = placed.level;
-    const masks = new MaskPlanner();
-    const isPlanned = new Uint8Array(layout.vertexCount);
-    const plan = (corner: number, slot: number): void => {
-      const vertex = layout.slots[slot];
-      if (!isPlanned[vertex]) masks.add(placed, corner, vertex);
-      isPlanned[vertex] = 1;
-    };
-    const cells = this.cells.view();
-    for (let cell = 0; cell < cells.length; cell += CELL_WORDS) {
-      if (cell % 4096 === 0) task.step('Tessellating', cell / cells.length);
-      const origin = cells[cell + ORIGIN];
-      const slot = cells[cell + SLOT];
-      const rowStep = cells[cell + ROW_STEP];
-      const far = cells[cell + FAR_SIDES];
-      if (rowStep < 0) continue;
-      plan(origin, slot);
-      if (far & FAR_U) plan(nextCorner(topology, origin), slot + 1);
-      if (far & FAR_V) plan(previousCorner(topology, origin), slot + rowStep);
-      if (far === FAR && this.sides === 4) plan(nextCorner(topology, nextCorner(topology, origin)), slot + rowStep + 1);
-    }
-    const partial = this.partial.view();
-    for (let cell = 0; cell < partial.length; cell += CELL_WORDS) plan(partial[cell + ORIGIN], partial[cell + SLOT]);
+    let visited = 0;
+    this.forEachCorner(false, (corner, vertex) => {
+      if (visited++ % 1024 === 0) task.step('Tessellating', 1);
+      this.addMask(corner, vertex);
+    });
+    const { pointCount, rowCount, termCount, offsets, sources, weights } = this.stencils;
     return {
       sides: this.sides,
-      stencils: this.stencils,
-      patchRecords: this.patchRecords.view(),
-      maskRecords: masks.records.view(),
-      maskWeights: new Float64Array(masks.weights),
+      stencils: {
+        pointCount,
+        offsets: offsets.slice(0, rowCount + 1),
+        sources: sources.slice(0, termCount),
+        weights: weights.slice(0, termCount),
+      },
+      patchRecords: this.polynomials.records.view().slice(),
+      maskRecords: this.masks.records.view().slice(),
+      weights: new Float64Array(this.weights),
     };
   }
 
-  private addPatch(cells: Int32Array, cell: number, size: number): void {
-    const at = this.patchRecords.extend(record.PATCH_NET + 4 * this.sides);
-    const words = this.patchRecords.values;
-    const isReversed = cells[cell + ROW_STEP] < 0;
-    const far = cells[cell + FAR_SIDES];
-    words[at + record.PATCH_SLOT] = cells[cell + SLOT];
-    words[at + record.PATCH_COLUMN_STEP] = isReversed ? -1 : 1;
-    words[at + record.PATCH_ROW_STEP] = cells[cell + ROW_STEP];
-    words[at + record.PATCH_CELLS] = size;
-    // Reversed, a triangle's far sides are those through its origin.
-    words[at + record.PATCH_FIRST] = isReversed ? 1 : 0;
-    words[at + record.PATCH_LAST_COLUMN] = isReversed || far & FAR_U ? size : size - 1;
-    words[at + record.PATCH_LAST_ROW] = far & FAR_V ? size : size - 1;
-    writeRegularNet(this.placed, cells[cell + ORIGIN], this.stencils, words, at + record.PATCH_NET);
+  private addMask(corner: number, vertex: number): void {
+    if (!this.hasMask[vertex]) this.masks.add(this.placed, corner, vertex);
+    this.hasMask[vertex] = 1;
+  }
+
+  /** Visits the corners of the cells with their vertices in the result: `all`, or those that are theirs to sample. */
+  private forEachCorner(all: boolean, visit: (corner: number, vertex: number) => void): void {
+    const { size } = this;
+    const { slots } = this.layout;
+    const { topology } = this.placed.level;
+    const cells = this.cells.view();
+    for (let cell = 0; cell < cells.length; cell += CELL_WORDS) {
+      const origin = cells[cell + ORIGIN];
+      const slot = cells[cell + SLOT];
+      const rise = size * cells[cell + ROW_STEP];
+      const far = all ? FAR : cells[cell + FAR_SIDES];
+      if (rise < 0) continue;
+      visit(origin, slots[slot]);
+      if (far & FAR_U) visit(nextCorner(topology, origin), slots[slot + size]);
+      if (far & FAR_V) visit(previousCorner(topology, origin), slots[slot + rise]);
+      if (far === FAR && this.sides === 4) visit(nextCorner(topology, nextCorner(topology, origin)), slots[slot + rise + size]);
+    }
+    const partial = this.partial.view();
+    for (let cell = 0; cell < partial.length; cell += CELL_WORDS) visit(partial[cell + ORIGIN], slots[partial[cell + SLOT]]);
   }
 }
 
-function addCell(list: IntList, origin: number, slot: number, rowStep: number, farSides: number): void {
-  const at = list.extend(CELL_WORDS);
-  list.values[at + ORIGIN] = origin;
-  list.values[at + SLOT] = slot;
-  list.values[at + ROW_STEP] = rowStep;
-  list.values[at + FAR_SIDES] = farSides;
-}

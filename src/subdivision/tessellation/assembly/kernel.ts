@@ -1,9 +1,11 @@
-// AssemblyScript. Runs a tessellation plan in double precision, two lanes at a time. Arguments that name data are
-// addresses; a point is three doubles.
-import { MASK_COUNT, MASK_POINTS, MASK_ROW, MASK_VERTEX, PATCH_NET } from './records';
-import { loadBicubic, loadBoxSpline } from './coefficients';
-import { sampleBicubic, sampleQuartic } from './sample';
+// AssemblyScript. Runs a tessellation plan. Arguments that name data are
+// addresses; a point is three doubles. The build inlines every call, which folds the flags that specialise the loops.
+import { MASK_COUNT, MASK_POINTS, MASK_VERTEX, MASK_WEIGHTS, PATCH_NET } from './records';
+import { sampleDoubles } from './doubles';
 import { POINT_BYTES, word } from './memory';
+import { sampleSingles } from './singles';
+
+export { normalizeSingles } from './singles';
 
 /** Computes the point of each row, from `target` on. */
 export function applyStencils(
@@ -30,33 +32,16 @@ export function applyStencils(
 }
 
 /**
- * Samples the polynomial patches. Returns whether a normal was left at zero for want of a direction.
+ * Samples the patches. Returns whether a normal was left at zero for want of a direction.
  *
- * @param basis for triangles, see `loadBoxSpline`; 0 for quads
+ * @param table the weights, in the precision of the results
  * @param noise the size of rounding errors in a point
  */
-function samplePatches<T>(
-  points: usize,
-  record: usize,
-  end: usize,
-  basis: usize,
-  slots: usize,
-  positions: usize,
-  normals: usize,
-  noise: f64,
-): bool {
+function samplePatches<T>(isTriangle: bool, points: usize, record: usize, end: usize, table: usize, slots: usize, positions: usize, normals: usize, noise: f64): bool {
   let isDegenerate = false;
-  while (record < end) {
-    const net = record + 4 * PATCH_NET;
-    if (basis === 0) {
-      const limit = noise * loadBicubic(points, net);
-      if (sampleBicubic<T>(record, slots, positions, normals, limit * limit)) isDegenerate = true;
-      record = net + 4 * 16;
-    } else {
-      const limit = noise * loadBoxSpline(points, net, basis);
-      if (sampleQuartic<T>(record, slots, positions, normals, limit * limit)) isDegenerate = true;
-      record = net + 4 * 12;
-    }
+  for (; record < end; record += 4 * (PATCH_NET + (isTriangle ? 12 : 16))) {
+    if (sizeof<T>() === 4) sampleSingles(isTriangle, points, record, table, slots, positions, normals, noise);
+    else if (sampleDoubles(isTriangle, points, record, table, slots, positions, normals, noise)) isDegenerate = true;
   }
   return isDegenerate;
 }
@@ -74,7 +59,7 @@ function applyMasks<T>(
   let isDegenerate = false;
   while (record < end) {
     const target = <usize>word(record, MASK_VERTEX) * 3 * sizeof<T>();
-    let weights = table + <usize>word(record, MASK_ROW) * 24;
+    let weights = table + <usize>word(record, MASK_WEIGHTS) * 8;
     const last = record + 4 * (MASK_POINTS + word(record, MASK_COUNT));
     let xy = f64x2.splat(0);
     let z: f64 = 0;
@@ -131,20 +116,16 @@ function copySplit<T>(positions: usize, first: i32, sources: usize, count: i32):
 
 // The entry points write singles or doubles, by `floatBytes`.
 
-export function runPatches(
-  floatBytes: i32,
-  points: usize,
-  record: usize,
-  end: usize,
-  basis: usize,
-  slots: usize,
-  positions: usize,
-  normals: usize,
-  noise: f64,
-): bool {
+export function runQuads(floatBytes: i32, points: usize, record: usize, end: usize, table: usize, slots: usize, positions: usize, normals: usize, noise: f64): bool {
   return floatBytes === 4
-    ? samplePatches<f32>(points, record, end, basis, slots, positions, normals, noise)
-    : samplePatches<f64>(points, record, end, basis, slots, positions, normals, noise);
+    ? samplePatches<f32>(false, points, record, end, table, slots, positions, normals, noise)
+    : samplePatches<f64>(false, points, record, end, table, slots, positions, normals, noise);
+}
+
+export function runTriangles(floatBytes: i32, points: usize, record: usize, end: usize, table: usize, slots: usize, positions: usize, normals: usize, noise: f64): bool {
+  return floatBytes === 4
+    ? samplePatches<f32>(true, points, record, end, table, slots, positions, normals, noise)
+    : samplePatches<f64>(true, points, record, end, table, slots, positions, normals, noise);
 }
 
 export function runMasks(
