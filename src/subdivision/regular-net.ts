@@ -89,7 +89,12 @@ function writeQuadCorner(placed: PlacedLevel, corner: number, stencils: Stencils
     : pointAfter(placed, turnRight(topology, corner), 1);
   if (!isCutRight) net[at + 2] = mirror(stencils, pointAfter(placed, turnRight(topology, corner), 2), net[at + 3]);
   else if (!isCutLeft) net[at + 2] = mirror(stencils, pointAfter(placed, turnLeft(topology, corner), 2), net[at + 1]);
-  else net[at + 2] = mirror(stencils, mirror(stencils, pointAfter(placed, corner, 2), pointAfter(placed, corner, 3)), net[at + 1]);
+  else
+    net[at + 2] = mirror(
+      stencils,
+      mirror(stencils, pointAfter(placed, corner, 2), pointAfter(placed, corner, 3)),
+      net[at + 1],
+    );
 }
 
 const ring = new Int32Array(7);

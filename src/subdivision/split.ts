@@ -162,11 +162,23 @@ function connectChildren(parent: Topology, sides: number, numbering: Numbering, 
   };
 }
 
-function inheritSharpness(parent: Level, { halfEdge, edgePoint, vertexPoint }: Numbering, topology: Topology, memory: Memory): Level {
+function inheritSharpness(
+  parent: Level,
+  { halfEdge, edgePoint, vertexPoint }: Numbering,
+  topology: Topology,
+  memory: Memory,
+): Level {
   const edgeSharpness = memory.floats(topology.edgeCount);
   const vertexSharpness = memory.floats(topology.vertexCount);
   if (parent.rules.scheme.linear) {
-    return new Level(parent.rules, topology, edgeSharpness.fill(Infinity), vertexSharpness.fill(Infinity), undefined, memory);
+    return new Level(
+      parent.rules,
+      topology,
+      edgeSharpness.fill(Infinity),
+      vertexSharpness.fill(Infinity),
+      undefined,
+      memory,
+    );
   }
   for (let end = 0; end < halfEdge.length; end++) {
     if (halfEdge[end] >= 0 && parent.edgeSharpness[end >> 1] > 0)

@@ -89,7 +89,8 @@ export function createTessellator(cage: Cage, options: TessellatorOptions = {}):
   return {
     layout,
     tessellate: (points) => run((single ??= new Machine(plan, layout, (size) => new Float32Array(size))), points),
-    tessellateExactly: (points) => run((double ??= new Machine(plan, layout, (size) => new Float64Array(size))), points),
+    tessellateExactly: (points) =>
+      run((double ??= new Machine(plan, layout, (size) => new Float64Array(size))), points),
   };
 }
 

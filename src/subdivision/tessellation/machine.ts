@@ -62,7 +62,17 @@ export class Machine<F extends Floats> {
       const runPatches = plan.sides === 4 ? kernel.runQuads : kernel.runTriangles;
       const patchesEnd = patches + plan.patchRecords.byteLength;
       const masksEnd = masks + plan.maskRecords.byteLength;
-      const inPatches = runPatches(floatBytes, points, patches, patchesEnd, patchTable, slots, positions, normals, noise);
+      const inPatches = runPatches(
+        floatBytes,
+        points,
+        patches,
+        patchesEnd,
+        patchTable,
+        slots,
+        positions,
+        normals,
+        noise,
+      );
       const inMasks = kernel.runMasks(floatBytes, points, masks, masksEnd, table, positions, normals, noise);
       const atLast = floatBytes === 4 ? kernel.normalizeSingles(normals, layout.vertexCount) : 0;
       kernel.weldSplit(floatBytes, positions, layout.weldedCount, splitSources, layout.splitSources.length);

@@ -31,13 +31,13 @@ const FAR_SIDES_OF_QUARTER = { quad: [0, FAR_U, FAR, FAR_V], triangle: [0, FAR, 
  */
 export function planTessellation(patches: CagePatches, layout: GridLayout, level: number, task: Task): Plan {
   return withScratch((memory) => {
-  const planner = new Planner(patches, layout, 1 << level, memory);
-  for (let depth = 0; depth < level; depth++) {
-    task.step('Tessellating', depth / level);
-    planner.advance();
-  }
-  return planner.finish(task);
-});
+    const planner = new Planner(patches, layout, 1 << level, memory);
+    for (let depth = 0; depth < level; depth++) {
+      task.step('Tessellating', depth / level);
+      planner.advance();
+    }
+    return planner.finish(task);
+  });
 }
 
 class Planner {
@@ -72,11 +72,14 @@ class Planner {
       const origin = origins[patch];
       if (patches.isWhole(level.topology.cornerFace[origin])) isNear[origin] = isNear[origin + 3] = 1;
     }
-    const isLeftToNeighbour = (corner: number): boolean => !level.isCut(corner) && isNear[level.topology.twin[corner]] === 1;
+    const isLeftToNeighbour = (corner: number): boolean =>
+      !level.isCut(corner) && isNear[level.topology.twin[corner]] === 1;
     for (let patch = 0; patch < patches.patchCount; patch++) {
       const origin = origins[patch];
       const isWhole = patches.isWhole(level.topology.cornerFace[origin]);
-      const far = isNear[origin] ? (isLeftToNeighbour(origin + 1) ? 0 : FAR_U) | (isLeftToNeighbour(origin + 2) ? 0 : FAR_V) : FAR;
+      const far = isNear[origin]
+        ? (isLeftToNeighbour(origin + 1) ? 0 : FAR_U) | (isLeftToNeighbour(origin + 2) ? 0 : FAR_V)
+        : FAR;
       addCell(isWhole ? this.cells : this.partial, origin, layout.slotOffsets[patch], layout.cellsOf(patch) + 1, far);
     }
     this.addCageMasks();
@@ -91,7 +94,8 @@ class Planner {
     const isSampled = this.memory.bytes(this.layout.vertexCount);
     this.forEachCorner(false, (corner, vertex) => {
       isSampled[vertex] = 1;
-      if (level.isPinned(level.topology.cornerVertex[corner]) && !isRegularCorner(level, corner)) this.addMask(corner, vertex);
+      if (level.isPinned(level.topology.cornerVertex[corner]) && !isRegularCorner(level, corner))
+        this.addMask(corner, vertex);
     });
     this.forEachCorner(true, (corner, vertex) => isSampled[vertex] || this.addMask(corner, vertex));
   }
@@ -178,10 +182,11 @@ class Planner {
       visit(origin, slots[slot]);
       if (far & FAR_U) visit(nextCorner(topology, origin), slots[slot + size]);
       if (far & FAR_V) visit(previousCorner(topology, origin), slots[slot + rise]);
-      if (far === FAR && this.sides === 4) visit(nextCorner(topology, nextCorner(topology, origin)), slots[slot + rise + size]);
+      if (far === FAR && this.sides === 4)
+        visit(nextCorner(topology, nextCorner(topology, origin)), slots[slot + rise + size]);
     }
     const partial = this.partial.view();
-    for (let cell = 0; cell < partial.length; cell += CELL_WORDS) visit(partial[cell + ORIGIN], slots[partial[cell + SLOT]]);
+    for (let cell = 0; cell < partial.length; cell += CELL_WORDS)
+      visit(partial[cell + ORIGIN], slots[partial[cell + SLOT]]);
   }
 }
-

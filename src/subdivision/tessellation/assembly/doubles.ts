@@ -1,7 +1,18 @@
 // Samples patches in double precision, for files. Each coordinate has a polynomial of its own, and the two lanes hold
 // two samples.
 import { BASIS_TERMS, netPoint, SCRATCH, word } from './memory';
-import { PATCH_CELLS, PATCH_COLUMN_STEP, PATCH_FIRST_COLUMN, PATCH_FIRST_ROW, PATCH_LAST_COLUMN, PATCH_LAST_ROW, PATCH_NET, PATCH_PROFILE, PATCH_ROW_STEP, PATCH_SLOT } from './records';
+import {
+  PATCH_CELLS,
+  PATCH_COLUMN_STEP,
+  PATCH_FIRST_COLUMN,
+  PATCH_FIRST_ROW,
+  PATCH_LAST_COLUMN,
+  PATCH_LAST_ROW,
+  PATCH_NET,
+  PATCH_PROFILE,
+  PATCH_ROW_STEP,
+  PATCH_SLOT,
+} from './records';
 
 /** A curve is five coefficients for each of x, y and z, and one double of padding. */
 const AXIS: usize = 5 * 8;
@@ -88,7 +99,16 @@ function spanOf(points: usize, net: usize, a: i32, b: i32): f64 {
 }
 
 /** Returns whether a normal was left at zero for want of a direction. */
-export function sampleDoubles(isTriangle: bool, points: usize, record: usize, table: usize, slots: usize, positions: usize, normals: usize, noise: f64): bool {
+export function sampleDoubles(
+  isTriangle: bool,
+  points: usize,
+  record: usize,
+  table: usize,
+  slots: usize,
+  positions: usize,
+  normals: usize,
+  noise: f64,
+): bool {
   const net = record + 4 * PATCH_NET;
   loadPatch(isTriangle, points, net, table);
   const least = noise * max(noise, spanOf(points, net, 2, 10) + spanOf(points, net, 6, isTriangle ? 10 : 14));
@@ -110,7 +130,13 @@ export function sampleDoubles(isTriangle: bool, points: usize, record: usize, ta
     for (let left = word(record, PATCH_LAST_COLUMN) - (isTriangle ? j : 0) - first; left >= 0; left -= 2) {
       const at = 24 * <usize>word(slots, slot);
       const next = 24 * <usize>word(slots, left > 0 ? slot + step : slot);
-      storePair(positions + at, positions + next, valueAt(CURVE, u), valueAt(CURVE + AXIS, u), valueAt(CURVE + 2 * AXIS, u));
+      storePair(
+        positions + at,
+        positions + next,
+        valueAt(CURVE, u),
+        valueAt(CURVE + AXIS, u),
+        valueAt(CURVE + 2 * AXIS, u),
+      );
 
       const ux = slopeAt(CURVE, u);
       const uy = slopeAt(CURVE + AXIS, u);

@@ -37,7 +37,17 @@ export function applyStencils(
  * @param table the weights, in the precision of the results
  * @param noise the size of rounding errors in a point
  */
-function samplePatches<T>(isTriangle: bool, points: usize, record: usize, end: usize, table: usize, slots: usize, positions: usize, normals: usize, noise: f64): bool {
+function samplePatches<T>(
+  isTriangle: bool,
+  points: usize,
+  record: usize,
+  end: usize,
+  table: usize,
+  slots: usize,
+  positions: usize,
+  normals: usize,
+  noise: f64,
+): bool {
   let isDegenerate = false;
   for (; record < end; record += 4 * (PATCH_NET + (isTriangle ? 12 : 16))) {
     if (sizeof<T>() === 4) sampleSingles(isTriangle, points, record, table, slots, positions, normals, noise);
@@ -116,13 +126,33 @@ function copySplit<T>(positions: usize, first: i32, sources: usize, count: i32):
 
 // The entry points write singles or doubles, by `floatBytes`.
 
-export function runQuads(floatBytes: i32, points: usize, record: usize, end: usize, table: usize, slots: usize, positions: usize, normals: usize, noise: f64): bool {
+export function runQuads(
+  floatBytes: i32,
+  points: usize,
+  record: usize,
+  end: usize,
+  table: usize,
+  slots: usize,
+  positions: usize,
+  normals: usize,
+  noise: f64,
+): bool {
   return floatBytes === 4
     ? samplePatches<f32>(false, points, record, end, table, slots, positions, normals, noise)
     : samplePatches<f64>(false, points, record, end, table, slots, positions, normals, noise);
 }
 
-export function runTriangles(floatBytes: i32, points: usize, record: usize, end: usize, table: usize, slots: usize, positions: usize, normals: usize, noise: f64): bool {
+export function runTriangles(
+  floatBytes: i32,
+  points: usize,
+  record: usize,
+  end: usize,
+  table: usize,
+  slots: usize,
+  positions: usize,
+  normals: usize,
+  noise: f64,
+): bool {
   return floatBytes === 4
     ? samplePatches<f32>(true, points, record, end, table, slots, positions, normals, noise)
     : samplePatches<f64>(true, points, record, end, table, slots, positions, normals, noise);

@@ -1,0 +1,39 @@
+import { add, boundsOf } from '../numerics/vector';
+import { visitBezierPoints } from '../surface/bezier-hull';
+import { cornersOfCell, nestCell, QUARTERS } from '../surface/cell';
+import type { Cell, Domain, HullVisitor } from '../surface/surface';
+import type { PatchNode } from './patch-node';
+
+export interface HullRequest {
+  readonly domain: Domain;
+  readonly slack: number;
+  readonly visit: HullVisitor;
+  readonly enter: (parent: PatchNode, quarter: number) => PatchNode;
+}
+
+/** Smaller cells would have parameters that doubles cannot tell apart. */
+const SMALLEST_CELL = 2 ** -52;
+
+/**
+ * See `Surface.enclose`. Polynomial parts give their Bézier points. An extraordinary vertex has endless rings of them,
+ * so once its points are within the slack, their bounding box stands for the rest.
+ *
+ * @param covered the cell of the node; `part` is all of it unless the node is regular
+ */
+export function encloseNode(request: HullRequest, node: PatchNode, covered: Cell, part: Cell): void {
+  const { domain, visit } = request;
+  if (node.shape.isRegular) {
+    visitBezierPoints(domain, node.coefficients(domain, node.shape.net), node.anchor, covered, part, visit);
+  } else if (4 * node.extent > request.slack && Math.abs(covered.size) > SMALLEST_CELL) {
+    QUARTERS[domain].forEach((quarter, index) => {
+      const cell = nestCell(covered, quarter);
+      encloseNode(request, request.enter(node, index), cell, cell);
+    });
+  } else {
+    const { min, max } = boundsOf(node.points);
+    for (let k = 0; k < 8; k++) {
+      const corner = add(node.anchor, [(k & 1 ? max : min)[0], (k & 2 ? max : min)[1], (k & 4 ? max : min)[2]]);
+      for (const [u, v] of cornersOfCell(domain, covered)) visit(u, v, ...corner);
+    }
+  }
+}
