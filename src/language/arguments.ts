@@ -1,6 +1,6 @@
 import { alternatives, counted, quote } from '../formats/notice';
-import { type Cage, vertexCountOf } from '../mesh/cage';
-import { unit } from '../numerics/vector';
+import type { Cage } from '../mesh/cage';
+import { type Vector, unit } from '../numerics/vector';
 import {
   type Operation,
   type OperationParameter,
@@ -8,15 +8,18 @@ import {
   isRequired,
   signatureOf,
 } from '../operations/operation';
+import { assertLength } from './budget';
 import { SourceError } from './diagnostics';
 import type { Members } from './members';
 import type { Span } from './model';
+import { Selector } from './selections';
 import type { Call, Expression } from './syntax';
 import {
   type Meter,
   type Operand,
   type Scope,
   type Value,
+  asBoolean,
   asInteger,
   asList,
   asNumber,
@@ -24,6 +27,7 @@ import {
   forEachLeaf,
   is,
   mismatch,
+  vectorOf,
 } from './values';
 
 /** What reading an argument needs from the interpreter. */
@@ -77,9 +81,19 @@ export function readArguments(
     const subject = args[names[0]] as Cage;
     args[parameter.name] = expression
       ? READERS[parameter.type]({ expression, parameter, subject, scope, context })
-      : parameter.default;
+      : defaultOf(parameter);
   });
   return args;
+}
+
+const AXES = new Map<unknown, Vector>([
+  ['x', [1, 0, 0]],
+  ['y', [0, 1, 0]],
+  ['z', [0, 0, 1]],
+]);
+
+function defaultOf(parameter: OperationParameter): unknown {
+  return parameter.type === 'axis' ? AXES.get(parameter.default) : parameter.default;
 }
 
 interface Given {
@@ -92,13 +106,36 @@ interface Given {
 }
 
 const READERS: { [Type in keyof ParameterTypes]: (given: Given) => ParameterTypes[Type] } = {
-  cage(given) {
-    const operand = operandOf(given);
-    if (!is(operand.value, 'cage')) throw mismatch(operand, 'a cage');
-    return operand.value;
-  },
+  cage: (given) => asCage(operandOf(given)),
+  cages: (given) => leavesOf(operandOf(given), given).map(asCage),
   number: (given) => withinRange(asNumber(operandOf(given)), given),
   integer: (given) => withinRange(asInteger(operandOf(given)), given),
+  boolean: (given) => asBoolean(operandOf(given)),
+  point: (given) => asVector(operandOf(given)),
+  points(given) {
+    const operand = operandOf(given);
+    if (!is(operand.value, 'list')) throw mismatch(operand, 'a list of points');
+    return leavesOf(operand, given).map(asVector);
+  },
+  'number or point'(given) {
+    const operand = operandOf(given);
+    if (typeof operand.value === 'number') return withinRange(operand.value, given);
+    const vector = vectorOf(operand.value);
+    if (!vector) throw mismatch(operand, 'a number or a point');
+    for (const coordinate of vector) withinRange(coordinate, given);
+    return vector;
+  },
+  axis(given) {
+    const { expression, scope, context } = given;
+    const named = expression.kind === 'name' && AXES.get(expression.text);
+    if (named && !vectorOf(context.find(expression.text, scope) ?? false)) return named;
+    const operand = operandOf(given);
+    const vector = vectorOf(operand.value);
+    if (!vector) throw mismatch(operand, 'x, y, z or a direction such as (1, 1, 0)');
+    const direction = unit(vector);
+    if (!direction) throw new SourceError('out-of-range', 'An axis cannot be (0, 0, 0).', expression);
+    return direction;
+  },
   string(given) {
     const operand = operandOf(given);
     if (typeof operand.value !== 'string') throw mismatch(operand, 'a string');
@@ -114,7 +151,9 @@ const READERS: { [Type in keyof ParameterTypes]: (given: Given) => ParameterType
     if (choices.includes(value)) return value;
     throw unknownOption(parameter.name, value, choices, expression);
   },
-  vertices: (given) => selectVertices(selectionOf(given), given),
+  vertices: (given) => selectorOf(given).vertices(selectionOf(given).value),
+  edges: (given) => selectorOf(given).edges(selectionOf(given).value),
+  faces: (given) => selectorOf(given).faces(selectionOf(given).value),
   normals(given) {
     const span = given.expression;
     return asList(selectionOf(given)).flatMap((value) => {
@@ -123,7 +162,9 @@ const READERS: { [Type in keyof ParameterTypes]: (given: Given) => ParameterType
       }
       const normal = unit(asVector({ value: value.items[1], span }));
       if (!normal) throw new SourceError('out-of-range', 'A normal cannot be (0, 0, 0).', span);
-      return selectVertices({ value: value.items[0], span }, given).map((vertex) => ({ vertex, normal }));
+      return selectorOf(given)
+        .vertices(value.items[0])
+        .map((vertex) => ({ vertex, normal }));
     });
   },
 };
@@ -135,6 +176,21 @@ export function unknownOption(what: string, word: string, choices: readonly stri
 
 function operandOf({ expression, scope, context }: Given): Operand {
   return { value: context.evaluate(expression, scope), span: expression };
+}
+
+function asCage(operand: Operand): Cage {
+  if (!is(operand.value, 'cage')) throw mismatch(operand, 'a cage');
+  return operand.value;
+}
+
+function leavesOf({ value, span }: Operand, { context }: Given): Operand[] {
+  const leaves: Operand[] = [];
+  forEachLeaf(value, context.meter, (leaf) => assertLength(leaves.push({ value: leaf, span })));
+  return leaves;
+}
+
+function selectorOf({ subject, expression, context }: Given): Selector {
+  return new Selector(subject, expression, context.members, context.meter);
 }
 
 function withinRange(value: number, { parameter, expression }: Given): number {
@@ -155,26 +211,4 @@ function selectionOf(given: Given): Operand {
 function isLocal(name: string, scope: Scope | undefined): boolean {
   for (; scope?.local; scope = scope.outer) if (scope.lookup(name) !== undefined) return true;
   return false;
-}
-
-/** Parts of another cage are found again by name, since operations carry names over but may renumber. */
-function selectVertices({ value: selection, span }: Operand, { subject, context }: Given): number[] {
-  const { members, meter } = context;
-  const selected = new Set<number>();
-  const select = (value: Value): void => {
-    if (typeof value === 'string') return select(members.namedOrFail(subject, value, span));
-    if (typeof value === 'number') {
-      const count = vertexCountOf(subject);
-      if (asInteger({ value, span }) >= 0 && value < count) return void selected.add(value);
-      throw new SourceError('index-out-of-range', `The cage's vertices are 0 to ${count - 1}, not ${value}.`, span);
-    }
-    if (is(value, 'vertex')) {
-      return select(value.cage === subject ? value.index : (value.cage.vertexNames[value.index] ?? `v${value.index}`));
-    }
-    if (!is(value, 'faces')) throw mismatch({ value, span }, 'vertices or groups of faces');
-    if (value.cage !== subject && value.group !== undefined) return select(value.group);
-    for (const index of members.verticesOf(value)) select({ kind: 'vertex', cage: value.cage, index });
-  };
-  forEachLeaf(selection, meter, select);
-  return [...selected];
 }

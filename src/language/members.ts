@@ -1,5 +1,6 @@
 import { counted, quote } from '../formats/notice';
 import { type Cage, faceCountOf, vertexCountOf, vertexNamesOf, verticesOfFace } from '../mesh/cage';
+import { centerOfFaces, normalOfFaces } from '../modeling/regions';
 import { SourceError } from './diagnostics';
 import type { Span } from './model';
 import {
@@ -13,11 +14,13 @@ import {
   is,
   list,
   mismatch,
+  point,
   vectorOf,
 } from './values';
 
 const AXES = ['x', 'y', 'z'];
 const PARTS = ['vertices', 'faces'];
+const FACE_MEMBERS = [...PARTS, 'center', 'normal', 'index'];
 
 /** The parts of the shapes in one evaluation. Lists and tables are made once, as loops ask for them again and again. */
 export class Members {
@@ -35,7 +38,9 @@ export class Members {
       return this.parts(object, name);
     }
     if (is(object, 'cage')) return this.namedOrFail(object, name, span);
-    const known = vector ? AXES : is(object, 'faces') ? PARTS : [];
+    if (is(object, 'faces') && (name === 'center' || name === 'normal')) return this.measure(object, name, span);
+    if (is(object, 'faces') && name === 'index' && object.indices.length === 1) return object.indices[0];
+    const known = vector ? AXES : is(object, 'faces') ? FACE_MEMBERS.filter((member) => member !== name) : [];
     const message = `This is ${describe(object)}, which has no member ${quote(name)}.`;
     throw new SourceError('unknown-member', message, span, { word: name, candidates: () => known });
   }
@@ -94,6 +99,15 @@ export class Members {
       for (const vertex of corners) vertices.add(vertex);
     }
     return [...vertices];
+  }
+
+  private measure(faces: Faces, name: 'center' | 'normal', span: Span): Value {
+    const { cage, indices } = faces;
+    for (let i = 0; i < indices.length; i++) this.meter.spend(verticesOfFace(cage, indices[i]).length);
+    const vector = (name === 'center' ? centerOfFaces : normalOfFaces)(cage, Array.from(indices));
+    if (!vector)
+      throw new SourceError('not-finite', `This is ${describe(faces)} that points in no one direction.`, span);
+    return point(vector);
   }
 
   private vertexTable(cage: Cage): Map<string, number> {

@@ -6,13 +6,25 @@ import type { Vector } from '../numerics/vector';
 /** What an operation receives for each type of parameter. src/language/arguments.ts converts and checks them. */
 export interface ParameterTypes {
   cage: Cage;
+  /** One cage, or lists of them. */
+  cages: Cage[];
   number: number;
   integer: number;
+  boolean: boolean;
   string: string;
+  point: Vector;
+  points: Vector[];
+  'number or point': number | Vector;
+  /** A unit vector, written as a point or as the bare word `x`, `y` or `z`. */
+  axis: Vector;
   /** One of the parameter's `choices`, written as a bare word. */
   option: string;
-  /** Vertices of the operation's first argument. */
+  /** Vertices of the operation's first argument, by name or as in `[0, 3]`. */
   vertices: number[];
+  /** Edges of the operation's first argument, by their ends, as in `[[0, 1], [1, 2]]`. */
+  edges: (readonly [number, number])[];
+  /** Faces of the operation's first argument, in the order given, by group or as in `[0, 3]`. */
+  faces: number[];
   /** Unit normals at vertices of the operation's first argument. */
   normals: { vertex: number; normal: Vector }[];
 }
@@ -28,7 +40,7 @@ export interface OperationParameter {
   readonly name: string;
   readonly type: keyof ParameterTypes;
   readonly doc: string;
-  readonly default?: number | string;
+  readonly default?: number | string | boolean;
   /** May be left out although no one value is its default; `doc` says what happens then. */
   readonly optional?: boolean;
   readonly choices?: readonly Choice[];
