@@ -24,15 +24,22 @@ export async function buildWasm() {
 async function compile() {
   const { default: asc } = await import('assemblyscript/asc');
   const { default: binaryen } = await import('assemblyscript/binaryen');
-  // Node does not inline WebAssembly calls. Inlining everything also folds the flags that specialise the loops.
-  binaryen.setAlwaysInlineMaxSize(10_000);
   let binary;
   const options = '-O3 --converge --runtime stub --enable simd --importMemory --noAssert --outFile kernel.wasm';
   const { error, stderr } = await asc.main(['kernel.ts', '--baseDir', SOURCES, ...options.split(' ')], {
     writeFile: (_name, contents) => void (binary = contents),
   });
   if (error) throw new Error(`The kernel does not compile:\n${stderr}`);
-  return binary;
+
+  // Node does not inline WebAssembly calls.
+  const module = binaryen.readBinary(binary);
+  module.setFeatures(binaryen.Features.SIMD128 | binaryen.Features.SignExt | binaryen.Features.NontrappingFPToInt);
+  binaryen.setOptimizeLevel(3);
+  binaryen.setShrinkLevel(0);
+  binaryen.setAlwaysInlineMaxSize(100_000);
+  module.runPasses(['inlining-optimizing']);
+  module.optimize();
+  return module.emitBinary();
 }
 
 if (process.argv[1] === SCRIPT) await buildWasm();

@@ -1,7 +1,7 @@
 import { type Task, UNWATCHED } from '../numerics/task';
 import { cross, dot, length, subtract, type Vector } from '../numerics/vector';
-import { type Cell, nestCell, QUARTERS, WHOLE_DOMAIN } from '../surface/cell';
-import type { Domain, Surface } from '../surface/surface';
+import { nestCell, QUARTERS, WHOLE_DOMAIN } from '../surface/cell';
+import type { Cell, Domain, Surface } from '../surface/surface';
 
 export interface Measures {
   readonly area: number;
@@ -39,7 +39,7 @@ const RULES = {
 };
 
 /** A cell is done when its two rules agree to this fraction of the patch's area. The finer rule is far closer. */
-const TOLERANCE = 1e-6;
+const TOLERANCE = 1e-8;
 const DEEPEST_CELL = 2 ** -8;
 
 /** Area, and volume by the divergence theorem, with adaptive quadrature on exact derivatives. */

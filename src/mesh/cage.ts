@@ -1,4 +1,4 @@
-import type { Points } from '../numerics/vector';
+import { diagonalOf, type Points } from '../numerics/vector';
 
 export const SCHEME_NAMES = ['catmull_clark', 'loop', 'bilinear'] as const;
 export type SchemeName = (typeof SCHEME_NAMES)[number];
@@ -124,6 +124,11 @@ export function packFaces(faces: readonly (readonly number[])[]): Pick<Cage, 'fa
 
 export function packTags(vertices: ArrayLike<number>, sharpness: ArrayLike<number>): SharpnessTags {
   return { vertices: Int32Array.from(vertices), sharpness: Float64Array.from(sharpness).map(normalSharpness) };
+}
+
+/** What applies where no tolerance is given: a thousandth of the diagonal. */
+export function defaultTolerance(cage: Cage): number {
+  return 1e-3 * (diagonalOf(cage.positions) || 1);
 }
 
 export function withPositions(cage: Cage, positions: Points): Cage {

@@ -7,6 +7,12 @@ export const LIMITS = {
   coordinate: 1e18,
   /** Triangles of one tessellation. */
   triangles: 32_000_000,
+  /** Triangles of a tessellation to a tolerance, which costs more for each. */
+  adaptiveTriangles: 10_000_000,
   /** Uniform subdivision steps. */
   level: 10,
 } as const;
+
+export function formatCount(count: number): string {
+  return count < 1e15 ? count.toLocaleString('en-US') : 'over 10^15';
+}

@@ -1,3 +1,4 @@
+import { HEAP, type Memory, withScratch } from '../numerics/memory';
 import { type Cage, sameTopology, vertexCountOf } from './cage';
 
 /**
@@ -50,12 +51,14 @@ export interface CornersAround {
 
 export function nextCorner(topology: Topology, corner: number): number {
   if (topology.faceSize === 4) return (corner & ~3) | ((corner + 1) & 3);
+  if (topology.faceSize === 3) return corner % 3 === 2 ? corner - 2 : corner + 1;
   const face = topology.cornerFace[corner];
   return corner + 1 < topology.faceOffsets[face + 1] ? corner + 1 : topology.faceOffsets[face];
 }
 
 export function previousCorner(topology: Topology, corner: number): number {
   if (topology.faceSize === 4) return (corner & ~3) | ((corner + 3) & 3);
+  if (topology.faceSize === 3) return corner % 3 === 0 ? corner + 2 : corner - 1;
   const face = topology.cornerFace[corner];
   return corner > topology.faceOffsets[face] ? corner - 1 : topology.faceOffsets[face + 1] - 1;
 }
@@ -95,11 +98,11 @@ export function fanOf(topology: Topology, corner: number): number[] {
 }
 
 /** Groups the items 0, 1, ... by their keys, with a counting sort. */
-function groupBy(keys: Int32Array, keyCount: number): CornersAround {
-  const offsets = new Int32Array(keyCount + 2);
+function groupBy(keys: Int32Array, keyCount: number, memory: Memory = HEAP): CornersAround {
+  const offsets = memory.ints(keyCount + 2);
   for (let item = 0; item < keys.length; item++) offsets[keys[item] + 2]++;
   for (let key = 0; key < keyCount; key++) offsets[key + 2] += offsets[key + 1];
-  const corners = new Int32Array(keys.length);
+  const corners = memory.ints(keys.length);
   for (let item = 0; item < keys.length; item++) corners[offsets[keys[item] + 1]++] = item;
   return { offsets: offsets.subarray(0, keyCount + 1), corners };
 }
@@ -109,12 +112,12 @@ export function cornersAround(topology: Topology): CornersAround {
 }
 
 /** For each corner, the first corner between the same two vertices. Linear in the size, whatever the valences. */
-function firstCornersOnEdges(from: Int32Array, to: Int32Array, vertexCount: number): Int32Array {
-  const lower = new Int32Array(from.length);
+function firstCornersOnEdges(from: Int32Array, to: Int32Array, vertexCount: number, memory: Memory): Int32Array {
+  const lower = memory.ints(from.length);
   for (let corner = 0; corner < from.length; corner++) lower[corner] = Math.min(from[corner], to[corner]);
-  const { corners } = groupBy(lower, vertexCount);
-  const first = new Int32Array(from.length);
-  const reachedBy = new Int32Array(vertexCount).fill(-1);
+  const { corners } = groupBy(lower, vertexCount, memory);
+  const first = memory.ints(from.length);
+  const reachedBy = memory.ints(vertexCount).fill(-1);
   for (let i = 0; i < corners.length; i++) {
     const corner = corners[i];
     const upper = Math.max(from[corner], to[corner]);
@@ -126,10 +129,19 @@ function firstCornersOnEdges(from: Int32Array, to: Int32Array, vertexCount: numb
 
 /** Finds the edges of a face list, and judges them manifold or not as OpenSubdiv does. */
 export function connect(faceOffsets: Int32Array, cornerVertex: Int32Array, vertexCount: number): CageTopology {
+  return withScratch((scratch) => connectWith(faceOffsets, cornerVertex, vertexCount, scratch));
+}
+
+function connectWith(
+  faceOffsets: Int32Array,
+  cornerVertex: Int32Array,
+  vertexCount: number,
+  scratch: Memory,
+): CageTopology {
   const faceCount = faceOffsets.length - 1;
   const cornerCount = cornerVertex.length;
   const cornerFace = new Int32Array(cornerCount);
-  const target = new Int32Array(cornerCount);
+  const target = scratch.ints(cornerCount);
   let faceSize = faceCount > 0 ? faceOffsets[1] : 0;
   for (let face = 0; face < faceCount; face++) {
     const start = faceOffsets[face];
@@ -141,12 +153,12 @@ export function connect(faceOffsets: Int32Array, cornerVertex: Int32Array, verte
     }
   }
 
-  const first = firstCornersOnEdges(cornerVertex, target, vertexCount);
+  const first = firstCornersOnEdges(cornerVertex, target, vertexCount, scratch);
   const cornerEdge = new Int32Array(cornerCount);
-  const edgeCorner = new Int32Array(cornerCount);
-  const lastCorner = new Int32Array(cornerCount);
-  const edgeFaceCounts = new Int32Array(cornerCount);
-  const edgeKind = new Uint8Array(cornerCount);
+  const edgeCorner = scratch.ints(cornerCount);
+  const lastCorner = scratch.ints(cornerCount);
+  const edgeFaceCounts = scratch.ints(cornerCount);
+  const edgeKind = scratch.bytes(cornerCount);
   let edgeCount = 0;
   for (let corner = 0; corner < cornerCount; corner++) {
     let edge = cornerEdge[first[corner]];

@@ -1,7 +1,7 @@
 import { type Element, InputError } from '../numerics/input-error';
 import { type Cage, faceCountOf, vertexCountOf, vertexLabel, verticesOfFace } from './cage';
 import { incidenceOf } from './incidence';
-import { LIMITS } from './limits';
+import { formatCount, LIMITS } from './limits';
 import { resolveTags } from './tags';
 import { cachedByTopology, findEdge, NON_MANIFOLD_EDGE, topologyOf } from './topology';
 import { flippedFaces } from './winding';
@@ -51,9 +51,9 @@ export function assertCageSize(what: string, faces: number, vertices: number): v
 }
 
 function oversize(what: string, faces: number, vertices: number): string | undefined {
-  const count = (value: number): string => value.toLocaleString('en-US');
-  if (faces > LIMITS.faces) return `${what} ${count(faces)} faces; the limit is ${count(LIMITS.faces)}.`;
-  if (vertices > LIMITS.vertices) return `${what} ${count(vertices)} vertices; the limit is ${count(LIMITS.vertices)}.`;
+  if (faces > LIMITS.faces) return `${what} ${formatCount(faces)} faces; the limit is ${formatCount(LIMITS.faces)}.`;
+  if (vertices > LIMITS.vertices)
+    return `${what} ${formatCount(vertices)} vertices; the limit is ${formatCount(LIMITS.vertices)}.`;
   return undefined;
 }
 

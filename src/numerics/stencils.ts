@@ -1,4 +1,5 @@
 import { grown } from './grow';
+import { HEAP, type Memory } from './memory';
 import type { Points } from './vector';
 
 /**
@@ -10,11 +11,15 @@ export class Stencils {
   rowCount = 0;
   termCount = 0;
   /** Row r has the terms `offsets[r] .. offsets[r + 1]`. */
-  offsets = new Int32Array(16);
-  sources = new Int32Array(16);
-  weights = new Float64Array(8);
+  offsets: Int32Array = new Int32Array(16);
+  sources: Int32Array = new Int32Array(8);
+  weights: Float64Array = new Float64Array(8);
 
-  constructor(readonly inputCount: number) {}
+  /** @param memory for the rows, and for whatever else is made along with them */
+  constructor(
+    readonly inputCount: number,
+    readonly memory: Memory = HEAP,
+  ) {}
 
   get pointCount(): number {
     return this.inputCount + this.rowCount;
@@ -22,9 +27,9 @@ export class Stencils {
 
   /** Makes room, which `add` and `endRow` rely on. */
   reserve(rows: number, terms: number): void {
-    this.offsets = grown(this.offsets, this.rowCount + rows + 1);
-    this.sources = grown(this.sources, this.termCount + terms);
-    this.weights = grown(this.weights, this.termCount + terms);
+    this.offsets = grown(this.offsets, this.rowCount + rows + 1, this.memory);
+    this.sources = grown(this.sources, this.termCount + terms, this.memory);
+    this.weights = grown(this.weights, this.termCount + terms, this.memory);
   }
 
   add(source: number, weight: number): void {
@@ -40,7 +45,7 @@ export class Stencils {
 
   /** Appends the point a + b - c. */
   parallelogram(a: number, b: number, c: number): number {
-    this.reserve(1, 3);
+    if (this.rowCount + 2 > this.offsets.length || this.termCount + 3 > this.weights.length) this.reserve(1, 3);
     this.add(a, 1);
     this.add(b, 1);
     this.add(c, -1);

@@ -1,14 +1,4 @@
-import { type Domain, DOMAIN_CORNERS } from './surface';
-
-/**
- * A part of a patch's domain made by repeated quartering. Its own (s, t) is the patch's (u + size s, v + size t).
- * The size is negative for a triangle that points the other way.
- */
-export interface Cell {
-  readonly u: number;
-  readonly v: number;
-  readonly size: number;
-}
+import { type Cell, type Domain, DOMAIN_CORNERS } from './surface';
 
 export const WHOLE_DOMAIN: Cell = { u: 0, v: 0, size: 1 };
 
@@ -35,4 +25,17 @@ export function quarterAt(domain: Domain, u: number, v: number): number {
 
 export function centreOf(domain: Domain): number {
   return domain === 'quad' ? 1 / 2 : 1 / 3;
+}
+
+export function cornersOfCell(domain: Domain, { u, v, size }: Cell): [u: number, v: number][] {
+  return DOMAIN_CORNERS[domain].map(([s, t]) => [u + size * s, v + size * t]);
+}
+
+/** The points of a grid with `steps` steps a side that lie in the domain. */
+export function sampleGrid(domain: Domain, steps: number): [u: number, v: number][] {
+  const samples: [number, number][] = [];
+  for (let j = 0; j <= steps; j++) {
+    for (let i = 0; i <= (domain === 'quad' ? steps : steps - j); i++) samples.push([i / steps, j / steps]);
+  }
+  return samples;
 }

@@ -1,3 +1,4 @@
+import type { Memory } from '../numerics/memory';
 import { type Joints, jointsOf } from './joints';
 import { Splitter } from './splitter';
 import type { PatchComplex } from './surface';
@@ -17,18 +18,23 @@ export class GridLayout implements TessellationLayout {
   readonly slots: Int32Array;
   readonly slotOffsets: Int32Array;
 
-  private readonly joints: Joints;
+  private readonly sideCounts: Uint8Array;
+  private readonly isPartial: Uint8Array;
   private readonly sourceVertices: Int32Array;
   /** The first of the vertices inside each edge, and the number of cells along it. */
   private readonly edgeStarts: Int32Array;
   private readonly edgeCells: Int32Array;
   private readonly faceSides: Int32Array;
 
+  /** @param scratch is not used once the layout is made */
   constructor(
     private readonly complex: PatchComplex,
     private readonly level: number,
+    scratch: Memory,
   ) {
-    this.joints = jointsOf(complex);
+    const joints = jointsOf(complex, scratch);
+    this.sideCounts = joints.sideCounts.slice();
+    this.isPartial = joints.isPartial.slice();
     this.sourceVertices = new Int32Array(complex.vertexCount).fill(-1);
     this.edgeStarts = new Int32Array(complex.edgeCount);
     this.edgeCells = new Int32Array(complex.edgeCount);
@@ -38,23 +44,23 @@ export class GridLayout implements TessellationLayout {
     }
     this.slots = new Int32Array(this.slotOffsets[complex.patchCount]);
 
-    let count = this.numberSourceVertices();
-    for (let patch = 0; patch < complex.patchCount; patch++) count = this.numberInside(patch, count);
+    let count = this.numberSourceVertices(joints);
+    for (let patch = 0; patch < complex.patchCount; patch++) count = this.numberInside(joints, patch, count);
     this.weldedCount = count;
-    const splitter = new Splitter(count, 4 * complex.patchCount);
-    for (let patch = 0; patch < complex.patchCount; patch++) this.fillRim(patch, splitter);
+    const splitter = new Splitter(count, 4 * complex.patchCount, scratch);
+    for (let patch = 0; patch < complex.patchCount; patch++) this.fillRim(joints, patch, splitter);
     this.splitSources = splitter.sources();
     this.vertexCount = count + this.splitSources.length;
 
     this.faceSides = new Int32Array(complex.faceCount);
-    this.faceTriangles = this.countTriangles();
+    this.faceTriangles = this.countTriangles(joints);
     this.indices = new Uint32Array(3 * this.faceTriangles[complex.faceCount]);
-    for (let patch = 0, at = 0; patch < complex.patchCount; patch++) at = this.writeTriangles(patch, at);
+    for (let patch = 0, at = 0; patch < complex.patchCount; patch++) at = this.writeTriangles(joints, patch, at);
   }
 
   /** At level 0 a partial patch has no cell, just the vertex at its origin. */
   cellsOf(patch: number): number {
-    return (1 << this.level) >> this.joints.isPartial[patch];
+    return (1 << this.level) >> this.isPartial[patch];
   }
 
   polygonSides(face: number): number {
@@ -82,7 +88,7 @@ export class GridLayout implements TessellationLayout {
     for (let patch = 0; patch < this.complex.patchCount; patch++) {
       const cells = this.cellsOf(patch);
       for (let j = 0; j <= cells; j++) {
-        for (let i = 0; i <= (this.joints.sideCounts[patch] === 3 ? cells - j : cells); i++) {
+        for (let i = 0; i <= (this.sideCounts[patch] === 3 ? cells - j : cells); i++) {
           const vertex = this.slots[this.slotOffsets[patch] + j * (cells + 1) + i];
           patches[vertex] = patch;
           parameters[2 * vertex] = i && i / cells;
@@ -94,12 +100,12 @@ export class GridLayout implements TessellationLayout {
   }
 
   private sidesInUse(patch: number): number {
-    return this.cellsOf(patch) > 0 ? this.joints.sideCounts[patch] : 1;
+    return this.cellsOf(patch) > 0 ? this.sideCounts[patch] : 1;
   }
 
-  private numberSourceVertices(): number {
+  private numberSourceVertices(joints: Joints): number {
     const { sourceVertices } = this;
-    const { points } = this.joints;
+    const { points } = joints;
     for (let patch = 0; patch < this.complex.patchCount; patch++) {
       for (let at = 4 * patch, end = at + this.sidesInUse(patch); at < end; at++) {
         if (points[at] >= 0) sourceVertices[points[at]] = 0;
@@ -113,9 +119,9 @@ export class GridLayout implements TessellationLayout {
   }
 
   /** Numbers the vertices inside the patch, and inside those of its edges that are new. Returns the next number. */
-  private numberInside(patch: number, first: number): number {
+  private numberInside(joints: Joints, patch: number, first: number): number {
     const { slots, edgeStarts, edgeCells } = this;
-    const { edges, from, to, sideCounts } = this.joints;
+    const { edges, from, to, sideCounts } = joints;
     const cells = this.cellsOf(patch);
     let count = first;
     for (let at = 4 * patch, end = at + this.sidesInUse(patch); at < end; at++) {
@@ -132,9 +138,9 @@ export class GridLayout implements TessellationLayout {
     return count;
   }
 
-  private fillRim(patch: number, splitter: Splitter): void {
+  private fillRim(joints: Joints, patch: number, splitter: Splitter): void {
     const { slots, edgeStarts, edgeCells } = this;
-    const { edges, from, to, isSharp, points, innerPoints, sectors, sideCounts } = this.joints;
+    const { edges, from, to, isSharp, points, innerPoints, sectors, sideCounts } = joints;
     const cells = this.cellsOf(patch);
     const steps = sideCounts[patch] === 3 ? [1, cells, -cells - 1] : [1, cells + 1, -1, -cells - 1];
     let slot = this.slotOffsets[patch];
@@ -155,8 +161,8 @@ export class GridLayout implements TessellationLayout {
     }
   }
 
-  private countTriangles(): Int32Array {
-    const { faces, sideCounts } = this.joints;
+  private countTriangles(joints: Joints): Int32Array {
+    const { faces, sideCounts } = joints;
     const offsets = new Int32Array(this.complex.faceCount + 1);
     for (let patch = 0; patch < faces.length; patch++) {
       const cells = this.cellsOf(patch);
@@ -169,9 +175,9 @@ export class GridLayout implements TessellationLayout {
   }
 
   /** Returns where the next patch's indices go. */
-  private writeTriangles(patch: number, start: number): number {
+  private writeTriangles(joints: Joints, patch: number, start: number): number {
     const { slots, slotOffsets, indices } = this;
-    const { faces, sideCounts } = this.joints;
+    const { faces, sideCounts } = joints;
     const cells = this.cellsOf(patch);
     if (cells === 0) {
       const written = start / 3 - this.faceTriangles[faces[patch]];

@@ -1,3 +1,4 @@
+import { HEAP, type Memory } from '../numerics/memory';
 import { DOMAIN_CORNERS, type PatchComplex } from './surface';
 
 /**
@@ -20,15 +21,15 @@ export interface Joints {
   readonly sectors: Int32Array;
 }
 
-export function jointsOf(complex: PatchComplex): Joints {
+export function jointsOf(complex: PatchComplex, memory: Memory = HEAP): Joints {
   const { patchCount } = complex;
-  const sideCounts = new Uint8Array(patchCount);
-  const faces = new Int32Array(patchCount);
-  const isPartial = new Uint8Array(patchCount);
-  const edges = new Int32Array(4 * patchCount);
-  const from = new Float64Array(4 * patchCount);
-  const to = new Float64Array(4 * patchCount);
-  const isSharp = new Uint8Array(4 * patchCount);
+  const sideCounts = memory.bytes(patchCount);
+  const faces = memory.ints(patchCount);
+  const isPartial = memory.bytes(patchCount);
+  const edges = memory.ints(4 * patchCount);
+  const from = memory.floats(4 * patchCount);
+  const to = memory.floats(4 * patchCount);
+  const isSharp = memory.bytes(4 * patchCount);
   for (let patch = 0; patch < patchCount; patch++) {
     const { domain, face, corner } = complex.patch(patch);
     sideCounts[patch] = DOMAIN_CORNERS[domain].length;
@@ -43,15 +44,15 @@ export function jointsOf(complex: PatchComplex): Joints {
     }
   }
 
-  const points = new Int32Array(4 * patchCount);
+  const points = memory.ints(4 * patchCount);
   const innerPoints: { edge: number; at: number }[] = [];
-  const sectors = new SectorFinder(complex.edgeCount, 4 * patchCount);
+  const sectors = new SectorFinder(complex.edgeCount, 4 * patchCount, memory);
   for (let patch = 0; patch < patchCount; patch++) {
     for (let k = 0, at = 4 * patch; k < sideCounts[patch]; k++, at++) {
       const before = k > 0 ? at - 1 : at + sideCounts[patch] - 1;
       if (!Number.isInteger(from[at])) points[at] = -innerPoints.push({ edge: edges[at], at: from[at] });
       else if (!Number.isInteger(to[before])) points[at] = -innerPoints.push({ edge: edges[before], at: to[before] });
-      else points[at] = complex.edgeEnds(edges[at])[from[at]];
+      else points[at] = complex.edgeEnds(edges[at])[from[at] | 0];
       if (!isSharp[at]) sectors.touch(at, edges[at], from[at]);
       if (!isSharp[before]) sectors.touch(at, edges[before], to[before]);
     }
@@ -65,17 +66,17 @@ class SectorFinder {
   private readonly atEnds: Int32Array;
   private readonly inside = new Map<number, number>();
 
-  constructor(edgeCount: number, cornerCount: number) {
-    this.parents = new Int32Array(cornerCount);
+  constructor(edgeCount: number, cornerCount: number, memory: Memory) {
+    this.parents = memory.ints(cornerCount);
     for (let corner = 0; corner < cornerCount; corner++) this.parents[corner] = corner;
-    this.atEnds = new Int32Array(2 * edgeCount).fill(-1);
+    this.atEnds = memory.ints(2 * edgeCount).fill(-1);
   }
 
   touch(corner: number, edge: number, at: number): void {
     const isEnd = at === 0 || at === 1;
-    const other = isEnd ? this.atEnds[2 * edge + at] : (this.inside.get(edge + at) ?? -1);
+    const other = isEnd ? this.atEnds[2 * edge + (at | 0)] : (this.inside.get(edge + at) ?? -1);
     if (other >= 0) this.parents[this.find(corner)] = this.find(other);
-    else if (isEnd) this.atEnds[2 * edge + at] = corner;
+    else if (isEnd) this.atEnds[2 * edge + (at | 0)] = corner;
     else this.inside.set(edge + at, corner);
   }
 

@@ -1,4 +1,5 @@
 import { IntList } from '../numerics/grow';
+import { HEAP, type Memory } from '../numerics/memory';
 
 /** Gives a welded vertex to the first side of a sharp edge that asks for it, and a copy to each of the others. */
 export class Splitter {
@@ -9,9 +10,10 @@ export class Splitter {
   constructor(
     private readonly weldedCount: number,
     sectorCount: number,
+    memory: Memory = HEAP,
   ) {
-    this.isTaken = new Uint8Array(weldedCount);
-    this.bySector = new Int32Array(sectorCount).fill(-1);
+    this.isTaken = memory.bytes(weldedCount);
+    this.bySector = memory.ints(sectorCount).fill(-1);
   }
 
   take(welded: number): number {

@@ -18,6 +18,18 @@ export const DOMAIN_CORNERS: Record<Domain, readonly (readonly [u: number, v: nu
   ],
 };
 
+/**
+ * A part of a patch's domain made by repeated quartering. Its own (s, t) is the patch's (u + size s, v + size t).
+ * The size is negative for a triangle that points the other way.
+ */
+export interface Cell {
+  readonly u: number;
+  readonly v: number;
+  readonly size: number;
+}
+
+export type HullVisitor = (u: number, v: number, x: number, y: number, z: number) => void;
+
 /** A quantity with its first and second partial derivatives. */
 export interface Jet<T> {
   readonly position: T;
@@ -75,4 +87,12 @@ export interface PatchComplex {
 /** What preview, export and measuring need from any kind of surface. */
 export interface Surface extends PatchComplex {
   evaluate(patch: number, u: number, v: number): SurfacePoint;
+  /**
+   * Reports points (u, v, x, y, z) whose convex hull holds the surface over a cell, together with its parameters.
+   * On a quad the same holds after any bilinear function of u and v is subtracted. A surface that offers this gets
+   * certain error bounds in place of sampled ones.
+   *
+   * @param slack how far outside the surface the hull may reach without harm
+   */
+  enclose?(patch: number, cell: Cell, slack: number, visit: HullVisitor): void;
 }
