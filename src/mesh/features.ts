@@ -36,8 +36,10 @@ export const featuresOf: (cage: Cage) => Features = cachedByTopology((cage) => {
     if (vertexSharpness[vertex] > 0) corners.push({ vertex, sharpness: vertexSharpness[vertex] });
     const boundary = openEdges[vertex] > 0;
     const isPinned = cage.boundary === 'edge_and_corner' || vertexSharpness[vertex] === Infinity;
-    const isRegularCorner = faces[vertex] === 1 && (isPinned || cage.scheme === 'bilinear');
-    if (valence === (boundary ? regularValence / 2 + 1 : regularValence) || isRegularCorner) return;
+    const isRegular =
+      valence === (boundary ? regularValence / 2 + 1 : regularValence) || (faces[vertex] === 1 && isPinned);
+    // A bilinear surface behaves alike at every valence.
+    if (isRegular || cage.scheme === 'bilinear') return;
     extraordinary.push({ vertex, valence, boundary });
   });
 

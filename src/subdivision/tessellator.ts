@@ -50,6 +50,8 @@ export function triangleCountAt(cage: Cage, level: number): number {
 }
 
 export function defaultLevel(cage: Cage, triangleBudget = TRIANGLE_BUDGET): number {
+  // Flat triangles gain nothing from steps.
+  if (cage.scheme === 'bilinear' && cage.faceVertices.length === 3 * faceCountOf(cage)) return 0;
   const first = triangleCountAt(cage, 1);
   let level = 0;
   while (level < HIGHEST_DEFAULT_LEVEL && first * 4 ** level <= triangleBudget) level++;

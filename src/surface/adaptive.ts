@@ -2,7 +2,7 @@ import { IntList } from '../numerics/grow';
 import { type Task, UNWATCHED } from '../numerics/task';
 import { distance, type Vector } from '../numerics/vector';
 import { assertTolerance, FlatCells, type Flatness, type OutlinePoint } from './flat-cells';
-import { parameterKey } from './marks';
+import { FINEST_STEP, parameterKey } from './marks';
 import { Splitter } from './splitter';
 import type { Surface } from './surface';
 import type { SurfaceMesh, TessellationLayout } from './tessellation';
@@ -23,11 +23,18 @@ export function tessellateToTolerance(surface: Surface, options: Flatness & { re
   const vertices = new VertexTable(surface, flat);
   const indices = new IntList();
   const faceTriangles = new Int32Array(surface.faceCount + 1);
+  // For each index: its patch, and its parameters in the finest steps.
+  const places = new IntList();
   flat.cells.forEach((cells, patch) => {
     const vertexOf = vertices.within(patch);
     for (const cell of cells) {
       task.step('Triangulating', patch / surface.patchCount);
-      for (const point of triangulateOutline(flat.outlineOf(patch, cell))) indices.push(vertexOf(point));
+      for (const point of triangulateOutline(flat.outlineOf(patch, cell))) {
+        indices.push(vertexOf(point));
+        places.push(patch);
+        places.push(point.u / FINEST_STEP);
+        places.push(point.v / FINEST_STEP);
+      }
     }
     faceTriangles[surface.patch(patch).face + 1] = indices.length / 3;
   });
@@ -50,6 +57,14 @@ export function tessellateToTolerance(surface: Surface, options: Flatness & { re
       return Int32Array.from(inside ? [atVertices[start], ...inside, atVertices[end]] : []);
     },
     locate: () => ({ patches, parameters }),
+    locateCorners: () => ({
+      patches: places.view().filter((_, i) => i % 3 === 0),
+      parameters: Float64Array.from(
+        places.view().filter((_, i) => i % 3 > 0),
+        (steps) => steps * FINEST_STEP,
+      ),
+      corners: layout.indices.map((_, corner) => corner),
+    }),
   };
   return { positions, normals, indices: layout.indices, layout, maxError: flat.maxError };
 }

@@ -54,8 +54,7 @@ export class GridLayout implements TessellationLayout {
 
     this.faceSides = new Int32Array(complex.faceCount);
     this.faceTriangles = this.countTriangles(joints);
-    this.indices = new Uint32Array(3 * this.faceTriangles[complex.faceCount]);
-    for (let patch = 0, at = 0; patch < complex.patchCount; patch++) at = this.writeTriangles(joints, patch, at);
+    this.indices = this.trianglesOn(this.slots);
   }
 
   /** At level 0 a partial patch has no cell, just the vertex at its origin. */
@@ -83,16 +82,26 @@ export class GridLayout implements TessellationLayout {
   }
 
   locate(): Locations {
-    const patches = new Int32Array(this.vertexCount);
-    const parameters = new Float64Array(2 * this.vertexCount);
+    return this.locateBy(this.slots, this.vertexCount);
+  }
+
+  locateCorners(): Locations & { corners: Uint32Array } {
+    const slots = this.slots.map((_, slot) => slot);
+    return { ...this.locateBy(slots, slots.length), corners: this.trianglesOn(slots) };
+  }
+
+  /** Files the place of each slot under the number that `slots` gives it. */
+  private locateBy(slots: Int32Array, count: number): Locations {
+    const patches = new Int32Array(count);
+    const parameters = new Float64Array(2 * count);
     for (let patch = 0; patch < this.complex.patchCount; patch++) {
       const cells = this.cellsOf(patch);
       for (let j = 0; j <= cells; j++) {
         for (let i = 0; i <= (this.sideCounts[patch] === 3 ? cells - j : cells); i++) {
-          const vertex = this.slots[this.slotOffsets[patch] + j * (cells + 1) + i];
-          patches[vertex] = patch;
-          parameters[2 * vertex] = i && i / cells;
-          parameters[2 * vertex + 1] = j && j / cells;
+          const entry = slots[this.slotOffsets[patch] + j * (cells + 1) + i];
+          patches[entry] = patch;
+          parameters[2 * entry] = i && i / cells;
+          parameters[2 * entry + 1] = j && j / cells;
         }
       }
     }
@@ -174,29 +183,29 @@ export class GridLayout implements TessellationLayout {
     return offsets;
   }
 
-  /** Returns where the next patch's indices go. */
-  private writeTriangles(joints: Joints, patch: number, start: number): number {
-    const { slots, slotOffsets, indices } = this;
-    const { faces, sideCounts } = joints;
-    const cells = this.cellsOf(patch);
-    if (cells === 0) {
-      const written = start / 3 - this.faceTriangles[faces[patch]];
-      if (faces[patch - 2] !== faces[patch]) return start;
-      indices.set(
-        [patch - 2 - written, patch - 1, patch].map((corner) => slots[slotOffsets[corner]]),
-        start,
-      );
-      return start + 3;
+  private trianglesOn(slots: Int32Array): Uint32Array {
+    const { slotOffsets, faceTriangles, faceSides } = this;
+    const indices = new Uint32Array(3 * faceTriangles[faceSides.length]);
+    for (let face = 0, patch = 0, at = 0; face < faceSides.length; face++) {
+      if (faceSides[face] > 0 && this.cellsOf(patch) === 0) {
+        // Each corner of the face is a patch with a single slot.
+        const first = slotOffsets[patch];
+        for (let k = 2; k < faceSides[face]; k++, at += 3) {
+          indices[at] = slots[first];
+          indices[at + 1] = slots[first + k - 1];
+          indices[at + 2] = slots[first + k];
+        }
+        patch += faceSides[face];
+      }
+      for (; at < 3 * faceTriangles[face + 1]; patch++) {
+        const cells = this.cellsOf(patch);
+        for (let j = 0, row = slotOffsets[patch]; j < cells; j++, row += cells + 1) {
+          if (this.sideCounts[patch] === 4) at = writeQuadRow(slots, row, cells + 1, indices, at);
+          else at = writeTriangleRow(slots, row, cells + 1, cells - j, indices, at);
+        }
+      }
     }
-    let at = start;
-    for (let j = 0; j < cells; j++) {
-      const row = slotOffsets[patch] + j * (cells + 1);
-      at =
-        sideCounts[patch] === 4
-          ? writeQuadRow(slots, row, cells + 1, indices, at)
-          : writeTriangleRow(slots, row, cells + 1, cells - j, indices, at);
-    }
-    return at;
+    return indices;
   }
 }
 

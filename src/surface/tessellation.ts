@@ -34,7 +34,10 @@ export interface TessellationLayout {
   vertexAt(vertex: number): number;
   /** The welded vertices along an edge of the source, from its start to its end. Empty where it has no surface. */
   verticesAlong(edge: number): Int32Array;
+  /** A vertex on a side of its patch is in other patches too; this gives one of them. */
   locate(): Locations;
+  /** Where each corner of each triangle lies in the triangle's own patch: at entry `corners[i]` for index i. */
+  locateCorners(): Locations & { readonly corners: Uint32Array };
 }
 
 export interface SurfaceMesh<F extends Floats = Floats> extends Tessellation<F> {

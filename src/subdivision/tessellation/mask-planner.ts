@@ -1,4 +1,4 @@
-import { nextCorner, turnLeft } from '../../mesh/topology';
+import { nextCorner, previousCorner, turnLeft } from '../../mesh/topology';
 import { IntList } from '../../numerics/grow';
 import type { Memory } from '../../numerics/memory';
 import type { PlacedLevel } from '../refine';
@@ -6,7 +6,10 @@ import { vertexLimit } from '../vertex-limit';
 import { MASK_COUNT, MASK_POINTS, MASK_VERTEX, MASK_WEIGHTS } from './assembly/records';
 import { type Mask, maskOf, ringMask } from './ring-cache';
 
-/** Plans the vertices that lie on no patch. */
+/** The vertex itself, and its two edges as the tangents. */
+const FLAT_CORNER: Mask = { weights: [1, -1, -1, 0, 1, 0, 0, 0, 1], picks: [0, 1, 2] };
+
+/** Plans the vertices that lie on no patch. Unless the scheme is linear, their faces must be of the regular size. */
 export class MaskPlanner {
   readonly records: IntList;
   /** Where each mask starts in the weight table. */
@@ -26,7 +29,14 @@ export class MaskPlanner {
     const { topology, rules } = level;
     const { cornerVertex } = topology;
     const vertex = cornerVertex[corner];
-    if (level.sharpEdges[vertex] > 0 || level.vertexSharpness[vertex] > 0 || level.onOddFace?.[vertex]) {
+    if (rules.scheme.linear) {
+      const at = this.begin(FLAT_CORNER, output);
+      this.records.values[at] = base + vertex;
+      this.records.values[at + 1] = base + cornerVertex[nextCorner(topology, corner)];
+      this.records.values[at + 2] = base + cornerVertex[previousCorner(topology, corner)];
+      return;
+    }
+    if (level.sharpEdges[vertex] > 0 || level.vertexSharpness[vertex] > 0) {
       const { vertices, mask } = ringMask(level, corner);
       let at = this.begin(mask, output);
       for (const pick of mask.picks) this.records.values[at++] = base + vertices[pick];

@@ -6,7 +6,7 @@ import type { Task } from '../../numerics/task';
 import { QUARTERS } from '../../surface/cell';
 import type { GridLayout } from '../../surface/grid-layout';
 import type { CagePatches } from '../cage-patches';
-import { type PlacedLevel, refine } from '../refine';
+import { type PlacedLevel, refine, type Refinement } from '../refine';
 import { isRegularCorner } from '../regular-net';
 import { quarterOf } from '../split';
 import { addCell, CELL_WORDS, FAR, FAR_SIDES, FAR_U, FAR_V, ORIGIN, ROW_STEP, SLOT } from './cells';
@@ -51,6 +51,8 @@ class Planner {
   private cells: IntList;
   /** Patches at the corners of faces of odd sizes. They become cells after the first step. */
   private partial = new IntList();
+  /** Pairs of a corner and a vertex of the result, whose masks wait for that step too. */
+  private waiting = new IntList();
 
   constructor(
     private readonly patches: CagePatches,
@@ -117,7 +119,7 @@ class Planner {
     }
     for (let cell = 0; cell < partial.length; cell += CELL_WORDS) selected[cornerVertex[partial[cell + ORIGIN]]] = 1;
 
-    const refinement = refine(this.placed, this.stencils, selected);
+    const refinement = this.step(selected);
     const next = new IntList(this.memory);
     const quarters = QUARTERS[this.patches.domain];
     const farSides = FAR_SIDES_OF_QUARTER[this.patches.domain];
@@ -135,7 +137,6 @@ class Planner {
       const origin = quarterOf(level, refinement, partial[cell + ORIGIN], 0);
       addCell(next, origin, partial[cell + SLOT], partial[cell + ROW_STEP], FAR);
     }
-    this.placed = { level: refinement.level, base: refinement.base };
     this.size = size >> 1;
     this.cells = next;
     this.partial = new IntList();
@@ -147,6 +148,7 @@ class Planner {
       if (visited++ % 1024 === 0) task.step('Tessellating', 1);
       this.addMask(corner, vertex);
     });
+    if (this.waiting.length > 0) this.step(this.memory.bytes(this.placed.level.topology.vertexCount));
     const { pointCount, rowCount, termCount, offsets, sources, weights } = this.stencils;
     return {
       sides: this.sides,
@@ -163,8 +165,27 @@ class Planner {
   }
 
   private addMask(corner: number, vertex: number): void {
-    if (!this.hasMask[vertex]) this.masks.add(this.placed, corner, vertex);
+    if (this.hasMask[vertex]) return;
     this.hasMask[vertex] = 1;
+    const { onOddFace, topology, rules } = this.placed.level;
+    if (rules.scheme.linear || !onOddFace?.[topology.cornerVertex[corner]])
+      return this.masks.add(this.placed, corner, vertex);
+    this.waiting.push(corner);
+    this.waiting.push(vertex);
+  }
+
+  /** Goes on to the next level, and plans the masks that were waiting for it. */
+  private step(selected: Uint8Array): Refinement {
+    const waiting = this.waiting.view();
+    const { cornerVertex } = this.placed.level.topology;
+    for (let i = 0; i < waiting.length; i += 2) selected[cornerVertex[waiting[i]]] = 1;
+    const refinement = refine(this.placed, this.stencils, selected);
+    this.placed = { level: refinement.level, base: refinement.base };
+    for (let i = 0; i < waiting.length; i += 2) {
+      this.masks.add(this.placed, this.sides * refinement.cornerChild[waiting[i]], waiting[i + 1]);
+    }
+    this.waiting = new IntList();
+    return refinement;
   }
 
   /** Visits the corners of the cells with their vertices in the result: `all`, or those that are theirs to sample. */

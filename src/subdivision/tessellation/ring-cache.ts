@@ -39,7 +39,7 @@ export function ringMask(level: Level, corner: number): { vertices: ArrayLike<nu
   const { topology } = level;
   const vertex = topology.cornerVertex[corner];
   const fan = fanOf(topology, corner);
-  if (fan.length < level.faceCounts[vertex] || level.onOddFace?.[vertex]) {
+  if (fan.length < level.faceCounts[vertex]) {
     const limit = vertexLimit(level, corner);
     return { vertices: limit.vertices, mask: maskOf(limit) };
   }
