@@ -171,6 +171,16 @@ test('slow work shows progress, and ends when cancelled or superseded', async ()
   await workbench.paste(BOX.replace('cage box', 'cage quick'));
   await preview.settled(/^quick/);
   expect(await preview.notice()).toBe('');
+
+  await workbench.paste('let dense = subdivide(quick, 6)');
+  await preview.settled(/^dense/);
+  await workbench.run('Cage: Fit: Interpolate Vertices');
+  await workbench.pick('fair');
+  const notification = workbench.page.locator('.notification-list-item', { hasText: /Interpolate Vertices.*%/ });
+  await notification.getByRole('button', { name: 'Cancel' }).click();
+  await workbench.replace('quick, 6', 'quick, 1');
+  await preview.settled(/^densecatmull_clark24 faces/);
+  expect(await workbench.save('slow.cage')).not.toContain('interpolate');
 });
 
 test('an untrusted workspace imports only its own files', async () => {

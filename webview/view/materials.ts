@@ -137,7 +137,9 @@ export class Materials {
     const room = Math.min(1, (meanEdgeLength * pixelsPerUnit) / 70);
     this.markers.uniforms.focalLength.value = focalLength;
     this.markers.uniforms.pixelRatio.value = devicePixelRatio;
-    this.cageEdges.opacity = Math.min(1, (0.32 + 0.5 * room) * Math.sqrt(devicePixelRatio));
+    // Edges only a few pixels apart would paint the surface over.
+    const strength = Math.min(0.32 + 0.5 * room, 4 * room);
+    this.cageEdges.opacity = Math.min(1, strength * Math.sqrt(devicePixelRatio));
     // What the surface hides of the cage shows faintly, where it is sparse enough to be read.
     this.buriedEdges.opacity = 0.24 * Math.sqrt(devicePixelRatio);
     this.buriedEdges.visible = room === 1;

@@ -9,6 +9,8 @@ import { Preview } from './preview';
 const BROWSER_FLAGS = [
   '--use-angle=swiftshader',
   '--enable-unsafe-swiftshader',
+  // Compositing the whole window through the software GPU would take most of a test's time.
+  '--disable-gpu-compositing',
   '--disable-background-networking',
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
 ];
