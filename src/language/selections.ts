@@ -11,6 +11,9 @@ import { type Faces, type Meter, type Value, asInteger, forEachLeaf, is, mismatc
  * Parts of another cage are found again by name, since operations carry names over but may renumber.
  */
 export class Selector {
+  /** The last cage found to have the same faces, as a moved copy does. */
+  private twin?: Cage;
+
   constructor(
     private readonly cage: Cage,
     private readonly span: Span,
@@ -87,10 +90,11 @@ export class Selector {
 
   private ownFaces({ cage, indices }: Faces): number[] {
     this.meter.spend(indices.length);
-    if (
-      sameNumbers(cage.faceVertices, this.cage.faceVertices) &&
-      sameNumbers(cage.faceOffsets, this.cage.faceOffsets)
-    ) {
+    const hasSameFaces =
+      cage === this.twin ||
+      (sameNumbers(cage.faceVertices, this.cage.faceVertices) && sameNumbers(cage.faceOffsets, this.cage.faceOffsets));
+    if (hasSameFaces) {
+      this.twin = cage;
       return Array.from(indices);
     }
     const message = 'This face belongs to another cage. Take it from the cage being changed, or name its group.';

@@ -52,6 +52,7 @@ export const CAGE_OPERATIONS: readonly Operation[] = [
       },
     ],
     example: 'let quads = refine(tub, tolerance: 0.02)',
+    action: { command: 'cage.refine', title: 'Refine to a Tolerance', ask: ['tolerance'], suffix: 'quads' },
     call({ cage, tolerance = defaultTolerance(cage) }, { task }): Outcome {
       const { cage: shape, maxError, shortfall } = refineAdaptively(cage, tolerance, task);
       const remarks: Remark[] = [];

@@ -87,7 +87,7 @@ export interface OperationContext {
 
 interface Description<Parameters> {
   readonly name: string;
-  readonly family: 'Input' | 'Cages' | 'Fitting';
+  readonly family: 'Input' | 'Primitives' | 'Transforms' | 'Editing' | 'Cages' | 'Fitting';
   readonly summary: string;
   /** Markdown paragraphs for the reference page. */
   readonly details?: string;
@@ -121,14 +121,23 @@ export function choicesOf<Name extends string>(descriptions: Record<Name, string
   return (Object.keys(descriptions) as Name[]).map((name) => ({ name, description: descriptions[name] }));
 }
 
+export function perAxis(value: number | Vector): Vector {
+  return typeof value === 'number' ? [value, value, value] : value;
+}
+
 export function isRequired(parameter: OperationParameter): boolean {
   return parameter.default === undefined && !parameter.optional;
+}
+
+/** The default as it is written in a file. */
+export function defaultText(parameter: OperationParameter): string | undefined {
+  return parameter.type === 'string' ? JSON.stringify(parameter.default) : parameter.default?.toString();
 }
 
 /** As in `subdivide(cage, levels: 1)`. */
 export function signatureOf({ name, parameters }: Operation): string {
   const parts = parameters.map((parameter) =>
-    isRequired(parameter) ? parameter.name : `${parameter.name}: ${parameter.default ?? '...'}`,
+    isRequired(parameter) ? parameter.name : `${parameter.name}: ${defaultText(parameter) ?? '...'}`,
   );
   return `${name}(${parts.join(', ')})`;
 }

@@ -1,9 +1,19 @@
 import { CAGE_OPERATIONS } from './cages';
+import { EDIT_OPERATIONS } from './edits';
 import { FITTING_OPERATIONS } from './fitting';
 import { INPUT_OPERATIONS } from './input';
 import type { Operation } from './operation';
+import { PRIMITIVE_OPERATIONS } from './primitives';
+import { TRANSFORM_OPERATIONS } from './transforms';
 
 export type { Action, Choice, Operation, OperationParameter } from './operation';
 
 /** Argument checking, palette actions and docs/operations.md all derive from this table. */
-export const OPERATIONS: readonly Operation[] = [...INPUT_OPERATIONS, ...CAGE_OPERATIONS, ...FITTING_OPERATIONS];
+export const OPERATIONS: readonly Operation[] = [
+  ...INPUT_OPERATIONS,
+  ...PRIMITIVE_OPERATIONS,
+  ...TRANSFORM_OPERATIONS,
+  ...EDIT_OPERATIONS,
+  ...CAGE_OPERATIONS,
+  ...FITTING_OPERATIONS,
+];

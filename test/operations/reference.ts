@@ -1,4 +1,4 @@
-import { isRequired, signatureOf } from '../../src/operations/operation';
+import { defaultText, isRequired, signatureOf } from '../../src/operations/operation';
 import { OPERATIONS } from '../../src/operations/table';
 
 const INTRODUCTION = `# Operations
@@ -6,13 +6,18 @@ const INTRODUCTION = `# Operations
 <!-- Generated from src/operations. Refresh with: npx vitest run test/operations --update -->
 
 An operation makes a shape. Arguments come by position first, then by name, and an option is a bare word.
-[The language](language.md#selections) says how to write \`vertices\` and \`normals\`. The examples use \`tub\` from
+[The language](language.md#selections) says how to write \`vertices\`, \`edges\`, \`faces\` and \`normals\`. An \`axis\`
+is \`x\`, \`y\`, \`z\` or a point that gives a direction. The examples use \`tub\` from
 [examples/tub.cage](../examples/tub.cage).`;
 
 function parameterRow(parameter) {
   const { name, type, min, max, doc } = parameter;
   const range = min === undefined ? '' : max === undefined ? `, from ${min}` : `, ${min} to ${max}`;
-  const fallback = isRequired(parameter) ? 'required' : parameter.optional ? 'optional' : `\`${parameter.default}\``;
+  const fallback = isRequired(parameter)
+    ? 'required'
+    : parameter.optional
+      ? 'optional'
+      : `\`${defaultText(parameter)}\``;
   return `| \`${name}\` | ${type}${range} | ${fallback} | ${doc} |`;
 }
 
@@ -42,5 +47,9 @@ export function referencePage() {
     `## ${family}`,
     ...OPERATIONS.filter((each) => each.family === family).flatMap(entry),
   ]);
-  return [INTRODUCTION, ...sections].join('\n\n');
+  const index = families.map((family) => {
+    const links = OPERATIONS.filter((each) => each.family === family).map(({ name }) => `[${name}](#${name})`);
+    return `- ${family}: ${links.join(', ')}`;
+  });
+  return [INTRODUCTION, index.join('\n'), ...sections].join('\n\n');
 }
