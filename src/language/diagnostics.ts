@@ -30,7 +30,8 @@ export class Diagnostics {
     return this.counts.error;
   }
 
-  add(severity: Diagnostic['severity'], code: string, message: string, { start, end }: Span): void {
+  add(severity: Diagnostic['severity'], code: string, message: string, span: Span, slip?: Diagnostic['slip']): void {
+    const { start, end } = span;
     // A fault in a function or a loop comes up once for each use.
     const isRepeat = (other: Diagnostic): boolean =>
       other.start === start &&
@@ -39,7 +40,7 @@ export class Diagnostics {
       (severity === 'error' || other.message === message);
     if (this.listed.some(isRepeat)) return;
     if (++this.counts[severity] <= LANGUAGE_LIMITS.diagnostics)
-      this.listed.push({ severity, code, message, start, end });
+      this.listed.push({ severity, code, message, start, end, ...(slip && { slip }) });
     else this.firstUnlisted[severity] ??= { start, end };
   }
 
@@ -53,8 +54,9 @@ export class Diagnostics {
     if (error instanceof SourceError) {
       const { misspelt } = error;
       const wanted = misspelt && this.counts.error < LANGUAGE_LIMITS.diagnostics;
-      const hint = wanted ? nearest(misspelt.word, misspelt.candidates()) : undefined;
-      this.add('error', error.code, hint ? `${error.message} Did you mean ${quote(hint)}?` : error.message, error.span);
+      const meant = wanted && nearest(misspelt.word, misspelt.candidates());
+      const message = meant ? `${error.message} Did you mean ${quote(meant)}?` : error.message;
+      this.add('error', error.code, message, error.span, meant ? { written: misspelt.word, meant } : undefined);
     } else if (error instanceof InputError) {
       this.add('error', error.code, error.message, span);
     } else {

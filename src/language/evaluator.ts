@@ -3,7 +3,7 @@ import { Budget } from './budget';
 import { type Ending, ValueCache } from './cache';
 import { evaluateFile } from './file-evaluation';
 import { type ImportSession, Importer } from './imports';
-import type { EvaluationOptions, Evaluator, FileReader, Model, Source } from './model';
+import type { EvaluationOptions, EvaluationTask, Evaluator, FileReader, Model, Source } from './model';
 
 /** The files whose values are remembered; the least recently evaluated is forgotten first. */
 const REMEMBERED_FILES = 32;
@@ -20,7 +20,9 @@ export function createEvaluator(reader: FileReader): Evaluator {
     return cache;
   }
 
-  function evaluate(root: Source, { overrides, task = UNWATCHED }: EvaluationOptions = {}): Model {
+  function evaluate(root: Source, options: EvaluationOptions = {}): Model {
+    const task: EvaluationTask = options.task ?? UNWATCHED;
+    const forRoot = { overrides: options.overrides, onResult: task.onResult?.bind(task, root) };
     const budget = new Budget(task);
     const session: ImportSession = {
       reader,
@@ -32,8 +34,7 @@ export function createEvaluator(reader: FileReader): Evaluator {
         const importer = new Importer(session, [...importers, path], cache);
         let ending: Ending = 'cancelled';
         try {
-          const own = importers.length === 0 ? overrides : undefined;
-          const model = evaluateFile(text, { budget, cache, importer, overrides: own });
+          const model = evaluateFile(text, { budget, cache, importer, ...(importers.length === 0 && forRoot) });
           ending = model.diagnostics.some(({ severity }) => severity === 'error') ? 'faulty' : 'sound';
           return model;
         } finally {

@@ -5,10 +5,11 @@ import type { Budget } from './budget';
 import { GLOBAL_SCOPE } from './builtins';
 import { type ValueCache, callKey } from './cache';
 import { buildCage } from './cage-block';
+import { CallKeys } from './call-keys';
 import { ALREADY_REPORTED, Diagnostics, SourceError } from './diagnostics';
 import type { Importer } from './imports';
 import { type Host, Interpreter } from './interpreter';
-import type { Definition, Model, Parameter, Shape, Span } from './model';
+import type { CallResult, Definition, Model, Parameter, Shape, Span } from './model';
 import { parse } from './parser';
 import {
   type CageBlock,
@@ -27,6 +28,7 @@ export interface FileContext {
   readonly cache: ValueCache;
   readonly importer: Importer;
   readonly overrides?: ReadonlyMap<string, number>;
+  readonly onResult?: (result: CallResult) => void;
 }
 
 export function evaluateFile(text: string, context: FileContext): Model {
@@ -55,6 +57,7 @@ class FileEvaluation implements Host {
   private namesLost = false;
   /** Set once the current statement has used an incomplete value. Its own faults may then be mere consequences. */
   private tainted = false;
+  private callKeys?: CallKeys;
 
   constructor(
     private readonly text: string,
@@ -84,7 +87,7 @@ class FileEvaluation implements Host {
   }
 
   perform(operation: Operation, args: Record<string, unknown>, call: Call): Value {
-    const { budget, cache, importer } = this.context;
+    const { budget, cache, importer, onResult } = this.context;
     const compute = (): Outcome =>
       operation.call(args, { task: budget.task, load: (path, options) => importer.load(path, options) });
     budget.startOperation();
@@ -95,6 +98,7 @@ class FileEvaluation implements Host {
     }
     if (outcome.report) this.reports.set(outcome.shape, outcome.report);
     if (outcome.incomplete) this.tainted = true;
+    if (this.callKeys) onResult?.({ key: this.callKeys.next(call), shape: outcome.shape, report: outcome.report });
     return outcome.shape;
   }
 
@@ -142,6 +146,7 @@ class FileEvaluation implements Host {
     }
     const scope = this.scopeBefore(order);
     let value = undefined as Value | undefined;
+    this.callKeys = new CallKeys(this.text, name.text);
     this.tainted = false;
     this.attempt(name, () => {
       if (statement.kind === 'let') value = this.interpreter.evaluate(statement.value, scope);
@@ -200,6 +205,7 @@ class FileEvaluation implements Host {
     const shown = new Map<string, Shape>();
     for (const item of statements.flatMap(({ items }) => items)) {
       this.tainted = false;
+      this.callKeys = new CallKeys(this.text);
       this.attempt(item, () => {
         const value = this.interpreter.evaluate(item, scope);
         const shapes = new Set<Shape>();

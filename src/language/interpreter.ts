@@ -4,6 +4,7 @@ import { scale } from '../numerics/vector';
 import type { Operation } from '../operations/operation';
 import { type ArgumentContext, matchArguments, missingArgument, readArguments } from './arguments';
 import { assertLength } from './budget';
+import { GLOBAL_SCOPE } from './builtins';
 import { SourceError } from './diagnostics';
 import { LANGUAGE_LIMITS } from './limits';
 import { Members } from './members';
@@ -79,7 +80,7 @@ export class Interpreter implements ArgumentContext {
       case 'literal':
         return node.value;
       case 'name':
-        return this.find(node.text, scope) ?? this.unknown(node, scope);
+        return this.named(node, scope);
       case 'parentheses':
         return this.evaluate(node.inner, scope);
       case 'tuple': {
@@ -113,6 +114,15 @@ export class Interpreter implements ArgumentContext {
 
   number(expression: Expression, scope: Scope): number {
     return expression.kind === 'number' ? expression.value : asNumber(this.operand(expression, scope));
+  }
+
+  private named(name: Word, scope: Scope): Value {
+    const value = this.find(name.text, scope) ?? this.unknown(name, scope);
+    // Shapes often take an operation's name. If the `box` of `subdivide(box)` is lost or comes later, that is the fault.
+    const isBuiltIn = is(value, 'operation') && value === GLOBAL_SCOPE.lookup(name.text);
+    const fault = isBuiltIn && this.host.explainMissing(name);
+    if (fault) throw fault;
+    return value;
   }
 
   private unknown(name: Word, scope: Scope): never {

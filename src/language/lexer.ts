@@ -36,7 +36,11 @@ export class Lexer {
   count = 0;
   private depth = 0;
 
-  constructor(readonly source: string) {
+  constructor(
+    readonly source: string,
+    from = 0,
+  ) {
+    this.end = from;
     this.advance();
   }
 

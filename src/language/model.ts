@@ -18,6 +18,8 @@ export interface Diagnostic extends Span {
   readonly severity: 'error' | 'warning';
   readonly code: string;
   readonly message: string;
+  /** Set when a word in the span is probably a slip for another. */
+  readonly slip?: { readonly written: string; readonly meant: string };
 }
 
 export interface Source {
@@ -66,10 +68,23 @@ export interface Model {
   readonly imports: readonly string[];
 }
 
+/** What one call of an operation gave. */
+export interface CallResult {
+  /** Tells the call from the file's others, and stays the same through edits elsewhere. */
+  readonly key: string;
+  readonly shape: Shape;
+  readonly report?: Report;
+}
+
+export interface EvaluationTask extends Task {
+  /** Hears of each result as it comes, which may be long before the whole file is done. */
+  onResult?(source: Source, result: CallResult): void;
+}
+
 export interface EvaluationOptions {
   /** Values that replace those of `param` definitions. */
   readonly overrides?: ReadonlyMap<string, number>;
-  readonly task?: Task;
+  readonly task?: EvaluationTask;
 }
 
 /** Remembers values between calls, so that an edit recomputes only what depends on it. */

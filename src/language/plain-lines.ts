@@ -2,7 +2,7 @@ import { RESERVED_WORDS } from '../formats/names';
 import type { IntList } from '../numerics/grow';
 import { isLineBreak } from './lines';
 import type { NameTable } from './name-table';
-import type { Declaration, Expression, Face, NumberLiteral, Word } from './syntax';
+import type { CageStatement, Declaration, Expression, Face, NumberLiteral, Word } from './syntax';
 
 // A large cage is nearly all `vertex`, `uv` and `face` lines as the printer writes them. Such a line is recognised by
 // one pattern and keeps only its span; its children are read from the text when asked for, and so die young.
@@ -35,6 +35,11 @@ export function plainLineAfter(source: string, end: number): Declaration | Face 
   let code = source.charCodeAt(end);
   while (code === SPACE || code === TAB || isLineBreak(code)) code = source.charCodeAt(++end);
   return plainLineAt(source, end);
+}
+
+/** True for a line that holds only numbers and the block's own names. */
+export function isPlain(line: CageStatement): boolean {
+  return line instanceof PlainDeclaration || line instanceof PlainFace;
 }
 
 class PlainDeclaration implements Declaration {

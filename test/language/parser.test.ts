@@ -1,7 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { parse } from '../../src/language/parser';
+import { EditorService } from '../../src/language/services/editor-service';
 import { childrenOf } from '../../src/language/syntax';
+import { InputError } from '../../src/numerics/input-error';
+import { expectAnswersInPlace } from './services/support';
 import { BOX, EXAMPLES, boxWith, evaluate, faults, shown, treeOf, workspace } from './support';
 
 const FILE = `param size = 1 in 0..2\n${boxWith('crease a b c sharpness size', 'hole lid')}let fine = subdivide(box)\nparam last = 7\nshow fine\n`;
@@ -109,10 +112,22 @@ describe('text as people save it', () => {
 });
 
 describe('any text', () => {
-  const examples = Object.values(EXAMPLES).map((text) => text.replace(/^let .*interpolate.*$/gm, ''));
+  const examples = Object.values(EXAMPLES);
 
-  function expectWellFormed(text, evaluator) {
-    for (const { code, start, end, message } of evaluator.evaluate(text).diagnostics) {
+  /** Operations that report progress fail at once. Their mathematics has its own tests, and would take minutes here. */
+  function refuseLongWork(stage) {
+    if (stage !== 'Parsing' && stage !== 'Evaluating') throw new InputError('too-slow', 'Left out.');
+  }
+
+  function expectWellFormed(text, evaluator, cursor) {
+    const service = new EditorService();
+    const results = [];
+    const { diagnostics } = evaluator.evaluate(text, {
+      task: { step: refuseLongWork, onResult: (_, result) => results.push(result) },
+    });
+    service.update(text).learn(text, results);
+    expectAnswersInPlace(service, text, cursor, diagnostics);
+    for (const { code, start, end, message } of diagnostics) {
       if (code === 'internal-error' || !(0 <= start && start < end && end <= text.length)) expect.fail(message);
     }
     const visit = (node) => {
@@ -126,10 +141,10 @@ describe('any text', () => {
     parse(text).forEach(visit);
   }
 
-  it('has diagnostics and nodes in place, for each prefix of an example', () => {
+  it('has diagnostics, nodes and the answers of the editor in place, for each prefix of an example', () => {
     const evaluator = workspace();
     for (const text of examples)
-      for (let end = 0; end <= text.length; end++) expectWellFormed(text.slice(0, end), evaluator);
+      for (let end = 0; end <= text.length; end++) expectWellFormed(text.slice(0, end), evaluator, end);
   });
 
   it('has them in place after random edits', () => {
@@ -143,7 +158,7 @@ describe('any text', () => {
       fc.property(fc.constantFrom(FILE, ...examples), edits, (text, changes) => {
         for (const [at, removed, added] of changes)
           text = text.slice(0, at % text.length) + added + text.slice((at % text.length) + removed);
-        expectWellFormed(text, evaluator);
+        expectWellFormed(text, evaluator, (changes.at(-1)?.[0] ?? 0) % (text.length + 1));
       }),
       { numRuns: Number(process.env.FUZZ_RUNS ?? 1000) },
     );

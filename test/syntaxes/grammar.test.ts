@@ -30,12 +30,12 @@ function scopeOf(text, wanted) {
 
 it.each([
   [BOX, 'box', 'entity.name.type'],
-  [BOX, 'lid', 'entity.name.tag'],
-  [boxWith('crease a face sharpness 2'), 'face', 'variable.other.member'],
+  [BOX, 'lid', 'string.unquoted.group'],
+  [boxWith('crease a face sharpness 2'), 'face', 'variable.other.property'],
   [boxWith('crease a b sharpness sqrt(2)'), 'sqrt', 'entity.name.function'],
   [boxWith('face a b c as top # note'), '# note', 'comment.line.number-sign'],
-  [boxWith('scheme loop'), 'loop', 'support.constant'],
-  ['cage open {\n  vertex a (0, 0, 0)\nlet größe = 1', 'größe', 'variable.other.constant'],
+  [boxWith('scheme loop'), 'loop', 'variable.other.enummember'],
+  ['cage open {\n  vertex a (0, 0, 0)\nlet größe = 1', 'größe', 'variable.other.definition'],
   ['param h = 1 in 0.5..3', '3', 'constant.numeric'],
   ['let x = fit(scan, cage: tub)', 'cage', 'variable.parameter'],
   ['let x = [pin for pin in pins]', 'pins', 'variable.other'],
@@ -50,14 +50,8 @@ it.each(Object.entries(json('snippets')))('has a snippet "%s" that works as inse
   const text = [body]
     .flat()
     .join('\n')
-    .replace(/\$\{\d[:|]([^,|}]*)[^}]*\}|\$0/g, '$1')
-    .replace('vertex name', 'vertex a');
-  const inBox = text.startsWith('vertex')
-    ? BOX.replace(/vertex a.*/, text)
-    : text.startsWith('face')
-      ? BOX.replace('face a d c b', text)
-      : boxWith(text);
-  const file = text.startsWith('cage') ? text : /^(let|param)/.test(text) ? BOX + text : inBox;
+    .replace(/\$\{\d[:|]([^,|}]*)[^}]*\}|\$0/g, '$1');
+  const file = text.startsWith('cage') ? text : BOX + text;
   const found = faults(file, { 'model.obj': 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3' });
-  expect(found.filter(([code]) => code !== 'flipped-face')).toEqual([]);
+  expect(found).toEqual([]);
 });

@@ -1,0 +1,91 @@
+import { nameText } from '../../formats/names';
+import { quote } from '../../formats/notice';
+import { InputError } from '../../numerics/input-error';
+import { placesIn } from '../lines';
+import type { Span, TextEdit } from '../model';
+import { type Broken, spanOf } from '../syntax';
+import { tokensIn } from './cursor';
+import { lastFrom } from './parsed-file';
+import { definingWord, usesLike } from './references';
+import { type Context, type Use, useAt } from './uses';
+
+/** The name at the offset. Throws `InputError` with the reason if it cannot be renamed. */
+export function prepareRename(context: Context, offset: number): Span & { name: string } {
+  const use = renamable(context, offset);
+  return { ...spanOf(use), name: use.text };
+}
+
+/**
+ * Throws `InputError` if the new name would change what the file means.
+ * @param contextFor reads the text as it would be afterwards
+ */
+export function rename(
+  context: Context,
+  offset: number,
+  wanted: string,
+  contextFor: (text: string) => Context,
+): TextEdit[] {
+  const use = renamable(context, offset);
+  const { meaning } = use;
+  const name = wanted.trim().normalize();
+  if (name === use.text) return [];
+  if (name === '' || (nameText(name) !== name && !(meaning.kind === 'part' && meaning.role === 'group'))) {
+    const rule =
+      "A name starts with a letter or '_', goes on with letters, digits and '_', and is not a reserved word.";
+    throw new InputError('syntax', `${quote(name)} cannot be a name. ${rule}`);
+  }
+  const clash = new InputError('duplicate-name', `${quote(name)} already means something else here.`);
+  if (meaning.kind === 'part' && meaning.role !== 'uv' && context.file.indexOf(meaning.block!).roleOf(name))
+    throw clash;
+
+  const edits = usesLike(context, use).map((each) => respelt(context.file.text, each, name));
+  const { text, spans } = applied(context.file.text, edits);
+  // The names mean what they did if and only if the new one is used exactly where the old one was.
+  const after = contextFor(text);
+  const renamed = useAt(after, spans[0].end - 1);
+  const uses = renamed?.text === name ? usesLike(after, renamed) : [];
+  const isEdited = ({ start, end }: Span): boolean => end <= (lastFrom(spans, start)?.end ?? -1);
+  if (uses.length !== edits.length || !uses.every(isEdited) || !definingWord(after, uses[0])) throw clash;
+  return edits;
+}
+
+/** Writes another name in place of one, in the form that its place allows. */
+export function respelt(
+  source: string,
+  place: Pick<Use, 'start' | 'end' | 'objectEnd' | 'isString'>,
+  name: string,
+): TextEdit {
+  const { start, end, objectEnd, isString } = place;
+  const text = nameText(name);
+  if (text === name) return { start, end, text: isString ? `"${name}"` : name };
+  if (objectEnd === undefined) return { start, end, text };
+  return { start: source.indexOf('.', objectEnd), end, text: `[${text}]` };
+}
+
+function renamable(context: Context, offset: number): Use {
+  const { file } = context;
+  const use = useAt(context, offset);
+  if (!use) throw new InputError('no-name', 'There is no name here that the file defines.');
+  if (!definingWord(context, use)) {
+    throw new InputError('no-name', `${quote(use.text)} is not defined in this file, so it cannot be renamed.`);
+  }
+  const broken = file.statements
+    .flatMap((statement) => (statement.kind === 'cage' ? file.indexOf(statement).lines('broken') : [statement]))
+    .filter((statement): statement is Broken => statement.kind === 'broken')
+    .find((statement) => tokensIn(file.text, statement).some(({ text }) => text === use.text));
+  if (!broken) return use;
+  const { line } = placesIn(file.text)(broken.start);
+  throw new InputError('syntax', `Mend line ${line} first: it has an error, and may use ${quote(use.text)}.`);
+}
+
+/** The edited text, and where the edits lie in it. */
+function applied(source: string, edits: readonly TextEdit[]): { text: string; spans: Span[] } {
+  let text = '';
+  let copied = 0;
+  const spans = edits.map((edit) => {
+    text += source.slice(copied, edit.start) + edit.text;
+    copied = edit.end;
+    return { start: text.length - edit.text.length, end: text.length };
+  });
+  return { text: text + source.slice(copied), spans };
+}
