@@ -29,7 +29,7 @@ test('the files that package.json names exist', () => {
 });
 
 test('the manual names every command and setting', () => {
-  const manual = readFileSync('docs/preview.md', 'utf8');
+  const manual = readFileSync('docs/commands.md', 'utf8');
   const names = [...commands.map(({ command }) => command), ...Object.keys(configuration.properties)];
   expect(names.filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
 });
