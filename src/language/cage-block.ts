@@ -10,7 +10,7 @@ import { Declared } from './declared';
 import { ALREADY_REPORTED, type Diagnostics, SourceError } from './diagnostics';
 import type { Interpreter } from './interpreter';
 import type { Span } from './model';
-import { PlainFace } from './plain-lines';
+import { PlainDeclaration, PlainFace } from './plain-lines';
 import { reuseCage } from './reuse';
 import {
   CAGE_KEYWORDS,
@@ -30,7 +30,7 @@ export interface BlockContext {
   readonly scope: Scope;
   readonly diagnostics: Diagnostics;
   /** Runs one line, and reports what it throws. False when it threw. */
-  attempt(span: Span, run: () => void): boolean;
+  attempt<S extends Span>(line: S, run: (line: S) => void): boolean;
   /** What this block gave before. Whatever has not changed is taken from there. */
   readonly earlier: readonly Cage[];
 }
@@ -43,27 +43,42 @@ export function buildCage(block: CageBlock, context: BlockContext): { cage?: Cag
 /** Stands for a face whose line failed. */
 const LOST = -1;
 
-interface Tag {
-  readonly vertices: readonly number[];
-  readonly sharpness: number;
-  readonly statement: Sharpness;
-  /** Of its first vertex in the statement. */
-  readonly position: number;
+/** Creases or corners, in flat lists. */
+class Tags {
+  readonly vertices = new IntList();
+  readonly sharpness: number[] = [];
+  /** The line of each. The tags of a line follow one another. */
+  readonly statements: Sharpness[] = [];
+
+  /** @param size the number of vertices of each */
+  constructor(readonly size: number) {}
+
+  pack(): Cage['creases'] {
+    return packTags(this.vertices.view(), this.sharpness);
+  }
+
+  locate(index: number): Span {
+    const statement = this.statements[index];
+    const position = index - this.statements.indexOf(statement, Math.max(0, index - statement.vertices.length));
+    return { start: statement.vertices[position].start, end: statement.vertices[position + this.size - 1].end };
+  }
 }
 
 class CageBuilder {
   private readonly settings: Partial<Record<keyof Cage, string>> = {};
   private readonly declared: Record<Declaration['kind'], Declared>;
-  private readonly faces: Face[] = [];
-  private readonly faceOffsets = [0];
+  /** Like `faceOffsets` and `faceOfLine`, it has its full size from the start: growing would touch thrice the memory. */
+  private readonly faces: Face[];
+  private faceCount = 0;
+  private readonly faceOffsets: Int32Array;
   private readonly faceVertices = new IntList();
   /** Parallel to `faceVertices`, up to the last face that has UVs. */
   private readonly faceUvs: (number | undefined)[] = [];
   private faceWithoutUvs?: Face;
   /** The face that each `face` line became. */
-  private readonly faceOfLine: number[] = [];
+  private readonly faceOfLine: Int32Array;
   private readonly groups = new GroupCollector();
-  private readonly tags = { crease: [] as Tag[], corner: [] as Tag[] };
+  private readonly tags = { crease: new Tags(2), corner: new Tags(1) };
   private readonly holes = new Set<number>();
   private incomplete = false;
   private facesLost = false;
@@ -72,36 +87,47 @@ class CageBuilder {
     private readonly block: CageBlock,
     private readonly context: BlockContext,
   ) {
-    const count = (kind: string): number => block.body.reduce((sum, line) => sum + (line.kind === kind ? 1 : 0), 0);
-    this.declared = { vertex: new Declared('vertex', 3, count('vertex')), uv: new Declared('UV', 2, count('uv')) };
+    const counts = { vertex: 0, uv: 0, face: 0 };
+    block.body.forEach((line) => {
+      if (line.kind === 'vertex' || line.kind === 'uv') counts[line.kind]++;
+      else if (isFaceLine(line)) counts.face++;
+    });
+    this.declared = { vertex: new Declared('vertex', 3, counts.vertex), uv: new Declared('UV', 2, counts.uv) };
+    this.faces = new Array(counts.face);
+    this.faceOffsets = new Int32Array(counts.face + 1);
+    this.faceOfLine = new Int32Array(counts.face);
+    this.faceVertices.extend(4 * counts.face);
+    this.faceVertices.length = 0;
   }
 
   build(): { cage?: Cage; incomplete: boolean } {
     // Three passes, so that the lines of a block may come in any order.
     const { body } = this.block;
-    for (const statement of body) {
+    body.forEach((statement) => {
       if (statement.kind === 'vertex' || statement.kind === 'uv') {
         if (!this.run(statement, this.declare)) this.allowFor(statement.kind, statement.name);
       } else if (statement.kind === 'setting') this.run(statement, this.choose);
       else if (statement.kind === 'broken') this.allowFor(statement.keyword, statement.name);
-    }
-    for (const statement of body) {
-      if (statement.kind !== 'face' && (statement.kind !== 'broken' || statement.keyword !== 'face')) continue;
+    });
+    let line = 0;
+    body.forEach((statement) => {
+      if (!isFaceLine(statement)) return;
       const added = statement.kind === 'face' && this.run(statement, this.addFace);
-      this.faceOfLine.push(added ? this.faces.length - 1 : LOST);
+      this.faceOfLine[line++] = added ? this.faceCount - 1 : LOST;
       this.facesLost ||= !added;
-    }
+    });
     const groups = this.groups.finish();
-    for (const statement of body) {
+    const addHoles = (hole: Hole): void => this.addHoles(hole, groups);
+    body.forEach((statement) => {
       if (statement.kind === 'crease' || statement.kind === 'corner') this.run(statement, this.sharpen);
-      else if (statement.kind === 'hole') this.run(statement, (hole) => this.addHoles(hole, groups));
-    }
+      else if (statement.kind === 'hole') this.run(statement, addHoles);
+    });
     const cage = this.check(this.assemble(groups));
     return { cage, incomplete: this.incomplete };
   }
 
   private run<S extends CageStatement>(statement: S, handle: (statement: S) => void): boolean {
-    const sound = this.context.attempt(statement, () => handle.call(this, statement));
+    const sound = this.context.attempt(statement, handle);
     this.incomplete ||= !sound;
     return sound;
   }
@@ -114,54 +140,57 @@ class CageBuilder {
       this.facesLost = this.declared.vertex.unsure = this.declared.uv.unsure = true;
   }
 
-  private choose({ keyword, choice, start, end }: Setting): void {
+  private readonly choose = ({ keyword, choice, start, end }: Setting): void => {
     const { field, choices } = CAGE_SETTINGS[keyword];
     if (!choices.some((name) => name === choice.text)) throw unknownOption(keyword, choice.text, choices, choice);
     if (this.settings[field])
       throw new SourceError('duplicate-setting', `The ${keyword} is set twice.`, { start, end });
     this.settings[field] = choice.text;
-  }
+  };
 
-  private declare(statement: Declaration): void {
+  private readonly declare = (statement: Declaration): void => {
     const { interpreter, scope } = this.context;
+    const declared = this.declared[statement.kind];
+    const { draft } = declared;
+    if (statement instanceof PlainDeclaration && statement.readInto(draft)) return declared.add(statement, draft);
     const { kind, value } = statement;
-    const declared = this.declared[kind];
     if (value.kind === 'tuple' && value.items.length === declared.size) {
-      declared.add(
-        statement,
-        value.items.map((item) => interpreter.number(item, scope)),
-      );
+      for (let axis = 0; axis < declared.size; axis++) draft[axis] = interpreter.number(value.items[axis], scope);
+      declared.add(statement, draft);
     } else if (kind === 'vertex') declared.add(statement, asVector(interpreter.operand(value, scope)));
     else throw new SourceError('wrong-type', 'Expected two numbers such as (0.5, 1).', value);
-  }
+  };
 
-  private addFace(face: Face): void {
+  private readonly addFace = (face: Face): void => {
     const { faceVertices, faceUvs, declared } = this;
-    const uvs = face.uvs.map(declared.uv.resolve);
+    const { uvs: uvNames, groups } = face;
+    const uvs = uvNames.length > 0 ? uvNames.map(declared.uv.resolve) : undefined;
     const first = faceVertices.length;
     if (!(face instanceof PlainFace && face.appendVertices(declared.vertex.table, faceVertices))) {
       for (const vertex of face.vertices.map(declared.vertex.resolve)) faceVertices.push(vertex);
     }
-    if (uvs.length === 0) this.faceWithoutUvs ??= face;
+    if (!uvs) this.faceWithoutUvs ??= face;
     else while (faceUvs.length < faceVertices.length) faceUvs.push(uvs[faceUvs.length - first]);
-    for (const group of face.groups) this.groups.add(group.text, this.faces.length);
-    this.faceOffsets.push(faceVertices.length);
-    this.faces.push(face);
-  }
+    for (let i = 0; i < groups.length; i++) this.groups.add(groups[i].text, this.faceCount);
+    this.faces[this.faceCount++] = face;
+    this.faceOffsets[this.faceCount] = faceVertices.length;
+  };
 
-  private sharpen(statement: Sharpness): void {
+  private readonly sharpen = (statement: Sharpness): void => {
     const { interpreter, scope } = this.context;
     const vertices = statement.vertices.map(this.declared.vertex.resolve);
-    const sharpness = statement.sharpness ? interpreter.number(statement.sharpness, scope) : Infinity;
-    if (statement.sharpness && sharpness < 0) {
-      throw new SourceError('bad-sharpness', `Sharpness must be 0 or more, but is ${sharpness}.`, statement.sharpness);
+    const written = statement.sharpness;
+    const sharpness = written ? interpreter.number(written, scope) : Infinity;
+    if (written && sharpness < 0) {
+      throw new SourceError('bad-sharpness', `Sharpness must be 0 or more, but is ${sharpness}.`, written);
     }
-    const size = statement.kind === 'crease' ? 2 : 1;
-    for (let position = 0; position + size <= vertices.length; position++) {
-      const tag = { vertices: vertices.slice(position, position + size), sharpness, statement, position };
-      this.tags[statement.kind].push(tag);
+    const tags = this.tags[statement.kind];
+    for (let position = 0; position + tags.size <= vertices.length; position++) {
+      for (let end = 0; end < tags.size; end++) tags.vertices.push(vertices[position + end]);
+      tags.sharpness.push(sharpness);
+      tags.statements.push(statement);
     }
-  }
+  };
 
   private addHoles({ faces }: Hole, groups: FaceSets): void {
     for (const face of faces) {
@@ -172,7 +201,7 @@ class CageBuilder {
         const misspelt = { word: face.text, candidates: () => groups.keys() };
         throw new SourceError('unknown-name', `The cage has no face or group ${quote(face.text)}.`, face, misspelt);
       } else {
-        const message = `There is no face ${face.value}: the cage has ${counted(this.faces.length, 'face')}, counted from 0.`;
+        const message = `There is no face ${face.value}: the cage has ${counted(this.faceCount, 'face')}, counted from 0.`;
         throw new SourceError('index-out-of-range', message, face);
       }
     }
@@ -185,10 +214,10 @@ class CageBuilder {
       ...CAGE_DEFAULTS,
       ...(this.settings as Partial<Cage>),
       positions: vertex.coordinates,
-      faceOffsets: new Int32Array(this.faceOffsets),
-      faceVertices: this.faceVertices.view().slice(),
-      creases: pack(this.tags.crease),
-      corners: pack(this.tags.corner),
+      faceOffsets: trimmed(this.faceOffsets, this.faceCount + 1),
+      faceVertices: trimmed(this.faceVertices.values, this.faceVertices.length),
+      creases: this.tags.crease.pack(),
+      corners: this.tags.corner.pack(),
       holes: Int32Array.from(this.holes),
       groups,
       ...(uvs && { uvs }),
@@ -223,7 +252,10 @@ class CageBuilder {
     this.incomplete = true;
     if (errors.some(({ code }) => code !== 'missing-edge')) return undefined;
     const stray = new Set(errors.map(({ element }) => (element.kind === 'crease' ? element.index : LOST)));
-    const creases = pack(this.tags.crease.filter((_, index) => !stray.has(index)));
+    const creases = {
+      vertices: cage.creases.vertices.filter((_, end) => !stray.has(end >> 1)),
+      sharpness: cage.creases.sharpness.filter((_, index) => !stray.has(index)),
+    };
     return reuseCage({ ...cage, creases }, this.context.earlier);
   }
 
@@ -234,7 +266,7 @@ class CageBuilder {
       const { code, element } = fault;
       if (code === 'not-a-triangle' || (this.facesLost && (code === 'missing-edge' || code === 'no-faces'))) continue;
       if (element.kind === 'crease') {
-        const { statement } = this.tags.crease[element.index];
+        const statement = this.tags.crease.statements[element.index];
         if (reported.has(statement)) continue;
         reported.add(statement);
       }
@@ -253,14 +285,15 @@ class CageBuilder {
     if (element.kind === 'vertex') return this.declared.vertex.statements[element.index].name;
     if (element.kind === 'face') return this.faces[element.index];
     if (element.kind !== 'crease' && element.kind !== 'corner') return this.block.name;
-    const { statement, position, vertices } = this.tags[element.kind][element.index];
-    return { start: statement.vertices[position].start, end: statement.vertices[position + vertices.length - 1].end };
+    return this.tags[element.kind].locate(element.index);
   }
 }
 
-function pack(tags: readonly Tag[]): Cage['creases'] {
-  return packTags(
-    tags.flatMap(({ vertices }) => vertices),
-    tags.map(({ sharpness }) => sharpness),
-  );
+/** A broken one counts too, so that `hole 7` means the same face while another is being typed. */
+function isFaceLine(line: CageStatement): boolean {
+  return line.kind === 'face' || (line.kind === 'broken' && line.keyword === 'face');
+}
+
+function trimmed(values: Int32Array, length: number): Int32Array {
+  return values.length === length ? values : values.slice(0, length);
 }

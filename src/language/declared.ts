@@ -6,12 +6,14 @@ import type { Declaration, Word } from './syntax';
 /** The vertices or the UVs of a block. */
 export class Declared {
   readonly table: NameTable;
-  readonly statements: Declaration[] = [];
+  readonly statements: Declaration[];
   /** Set when a line failed before its name was known, so that any unknown name may be that one. */
   unsure = false;
   /** Names that have their diagnostic: their line failed, or they are used and have no line. */
   private readonly lost = new Set<string>();
   private readonly values: Float64Array;
+  /** Room for the coordinates of one, on their way in. */
+  readonly draft: Float64Array;
 
   /** @param size the number of coordinates of each */
   constructor(
@@ -21,21 +23,23 @@ export class Declared {
   ) {
     this.table = new NameTable(capacity);
     this.values = new Float64Array(size * capacity);
+    this.draft = new Float64Array(size);
+    this.statements = new Array(capacity);
   }
 
   get coordinates(): Float64Array {
-    return this.values.subarray(0, this.size * this.statements.length);
+    return this.values.subarray(0, this.size * this.table.names.length);
   }
 
-  add(statement: Declaration, coordinates: readonly number[]): void {
+  add(statement: Declaration, coordinates: ArrayLike<number>): void {
     const { name } = statement;
     if (this.table.find(name.text) >= 0) {
       throw new SourceError('duplicate-name', `There is already a ${this.noun} named ${quote(name.text)}.`, name);
     }
-    const offset = this.size * this.statements.length;
-    for (let axis = 0; axis < this.size; axis++) this.values[offset + axis] = coordinates[axis];
+    const index = this.table.names.length;
+    for (let axis = 0; axis < this.size; axis++) this.values[this.size * index + axis] = coordinates[axis];
     this.table.add(name.text);
-    this.statements.push(statement);
+    this.statements[index] = statement;
   }
 
   /** Takes note of a line that failed. */

@@ -126,11 +126,11 @@ class FileEvaluation implements Host {
     };
   }
 
-  private readonly attempt = (span: Span, run: () => void): boolean => {
+  private readonly attempt = <S extends Span>(span: S, run: (span: S) => void): boolean => {
     try {
       this.meter.startLine();
       this.meter.spend(1);
-      run();
+      run(span);
       return true;
     } catch (error) {
       this.diagnostics.addThrown(error, span, this.tainted);

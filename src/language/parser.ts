@@ -181,7 +181,7 @@ class Parser {
       end = line.end;
       taken++;
     }
-    // No plain line has fewer tokens, and the limit need not be exact for lines that take so little memory.
+    // Nearly every plain line has more tokens, and the limit need not be exact for lines that take so little memory.
     if (taken > 0) lexer.skipTo(end, 4 * taken);
     return taken > 0;
   }

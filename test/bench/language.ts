@@ -1,10 +1,11 @@
+import { execFileSync } from 'node:child_process';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { createFileReader } from '../../src/cli/files';
 import { createEvaluator } from '../../src/language/evaluator';
 
 /** A creased torus of `around` by `across` quads, with six decimals as exporters write them. */
-function torusText(around: number, across: number): string {
+export function torusText(around: number, across: number): string {
   const name = (i: number, j: number) => `v${(i % around) * across + (j % across)}`;
   const [vertices, faces, creases] = [[], [], []] as string[][];
   for (let i = 0; i < around; i++) {
@@ -36,6 +37,22 @@ function newEditor(): (text: string) => void {
   };
 }
 
+const READ_ONCE = `
+  const { createEvaluator, createFileReader } = require('./dist/index.js');
+  const text = require('node:fs').readFileSync(0, 'utf8');
+  const start = performance.now();
+  const { diagnostics } = createEvaluator(createFileReader()).evaluate({ path: '/bench.cage', text });
+  if (diagnostics.length > 0) throw new Error(diagnostics[0].message);
+  console.log(performance.now() - start);`;
+
+/** The median of five new processes, each of which does nothing before it. */
+function firstReadMs(text: string): number {
+  const times = Array.from({ length: 5 }, () =>
+    Number(execFileSync(process.execPath, ['-e', READ_ONCE], { input: text })),
+  );
+  return times.sort((a, b) => a - b)[2];
+}
+
 /**
  * Times `evaluate`, which parses, builds the cage and checks its topology.
  * @param edited the `.cage` text whose first vertex is moved; a generated cage of 1,575 faces by default
@@ -51,7 +68,8 @@ export function benchmarkLanguage(edited = torusText(45, 35)) {
   };
 
   const [large, small] = [torusText(400, 250), torusText(100, 100)];
-  const first100kFacesMs = median(1, () => newEditor()(large));
+  execFileSync(process.execPath, ['scripts/build.mjs', 'library']);
+  const [first100kFacesMs, first10kFacesMs] = [large, small].map(firstReadMs);
   const parse100kFacesMs = median(5, () => newEditor()(large));
   const parse10kFacesMs = median(5, () => newEditor()(small));
 
@@ -61,5 +79,5 @@ export function benchmarkLanguage(edited = torusText(45, 35)) {
   const before = megabytes();
   const moveVertexMs = median(500, move);
   const growthOver500EditsMb = megabytes() - before;
-  return { first100kFacesMs, parse100kFacesMs, parse10kFacesMs, moveVertexMs, growthOver500EditsMb };
+  return { first100kFacesMs, first10kFacesMs, parse100kFacesMs, parse10kFacesMs, moveVertexMs, growthOver500EditsMb };
 }

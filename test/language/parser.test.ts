@@ -83,6 +83,9 @@ it('reads plain lines as it reads any others', () => {
   const number = fc.stringMatching(/^-?\d{1,9}(\.\d{1,12})?(e-?\d{1,3})?$/);
   const line = fc.oneof(
     fc
+      .tuple(fc.constantFrom('crease', 'corner'), fc.array(name, { minLength: 1, maxLength: 3 }), fc.option(number))
+      .map(([keyword, ids, value]) => `${keyword} ${ids.join(' ')}${value ? ` sharpness ${value}` : ''}`),
+    fc
       .tuple(fc.constantFrom('vertex', 'uv'), name, fc.array(number, { minLength: 1, maxLength: 4 }))
       .map(([keyword, id, numbers]) => `${keyword} ${id} (${numbers.join(', ')})`),
     fc
@@ -98,6 +101,12 @@ it('reads plain lines as it reads any others', () => {
       expect(treeOf(`cage c {\n${text}\n }`)).toEqual(treeOf(`cage c {\n${text} \n}`));
     }),
     { numRuns: 2000 },
+  );
+  fc.assert(
+    fc.property(fc.array(number, { minLength: 2, maxLength: 3 }), (numbers) => {
+      const built = (end) => evaluate(BOX.replace('(1, 1, 1)\n', `(${numbers.join(', ')})${end}`));
+      expect(built('\n').shown).toEqual(built(' \n').shown);
+    }),
   );
 });
 

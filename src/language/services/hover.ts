@@ -130,7 +130,7 @@ function describePart(context: Context, name: string, { role, block, computed }:
     return paragraphs(codeBlock(`vertex ${name} ${shortPoint(facts.position)}`), describeVertex(facts));
   }
   const declaration = index?.declarations(role).get(name);
-  if (!block || !declaration) return undefined;
+  if (!block || !index || !declaration) return undefined;
   const head = paragraphs(codeBlock(file.textOf(declaration)), commentOn(file, declaration));
   if (role === 'uv' || pending) return paragraphs(head, pending);
   const facts = factsInBlock(context, block, name);

@@ -65,7 +65,7 @@ export class Sketch {
 
   /** The cage that some lines of a block would make alone. */
   cageOf(block: CageBlock, body: readonly CageStatement[] = block.body): Cage | undefined {
-    const attempt = (_span: unknown, run: () => void): boolean => orUndefined(() => (run(), true)) ?? false;
+    const attempt = <S>(line: S, run: (line: S) => void): boolean => orUndefined(() => (run(line), true)) ?? false;
     const { interpreter } = this;
     return this.within(block.start, () => {
       // Checked before it is spent, so that a large block does not spoil the budget for the rest.
