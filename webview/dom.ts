@@ -24,3 +24,10 @@ export function svgElement(
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** A number to so many significant digits. One that is smaller than `noise` is 0. */
+export function figure(value: number, digits = 4, noise = 0): string {
+  const rounded = Math.abs(value) < noise ? 0 : Number(value.toPrecision(digits));
+  const isPlain = rounded === 0 || (Math.abs(rounded) >= 1e-4 && Math.abs(rounded) < 1e7);
+  return (isPlain ? String(rounded) : rounded.toExponential()).replace(/^-/, '−');
+}

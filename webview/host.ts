@@ -1,8 +1,36 @@
-import type { HostMessage, ViewerMessage } from '../src/scene/messages';
-import type { Detail } from '../src/scene/scene';
+import type { HostMessage, SceneWish, ViewerMessage } from '../src/scene/messages';
+import {
+  type Detail,
+  type FieldName,
+  type FieldScale,
+  isField,
+  type UpAxis,
+  type Visibility,
+} from '../src/scene/scene';
 
-export const LAYER_NAMES = ['surface', 'cage', 'valences', 'creases', 'labels', 'grid'] as const;
+export const LAYER_NAMES = [
+  'surface',
+  'cage',
+  'wireframe',
+  'borders',
+  'valences',
+  'creases',
+  'labels',
+  'grid',
+] as const;
 export type Layers = Readonly<Record<(typeof LAYER_NAMES)[number], boolean>>;
+
+export type Shading = 'clay' | 'zebra' | FieldName | 'checker';
+
+export interface Section {
+  readonly on: boolean;
+  /** 0 for X. */
+  readonly axis: number;
+  /** In model units; unset for the middle of the model. */
+  readonly offset?: number;
+  /** True when the side above the offset is the one that is kept. */
+  readonly flipped: boolean;
+}
 
 export interface Pose {
   readonly position: readonly number[];
@@ -18,6 +46,19 @@ export interface Settings {
   readonly layers: Layers;
   readonly detail: Detail;
   readonly legendOpen: boolean;
+  readonly shading: Shading;
+  readonly stripes: number;
+  readonly uprightStripes: boolean;
+  readonly checks: number;
+  /** Of the colour scales. One that is unset is automatic. */
+  readonly limits: Partial<Record<FieldName, number>>;
+  readonly section: Section;
+  readonly measuring: boolean;
+  readonly visibility: Visibility;
+  readonly orthographic: boolean;
+  readonly upAxis: UpAxis;
+  /** What the configuration last said. A choice made in the panel holds until that changes. */
+  readonly configuredUpAxis: UpAxis;
 }
 
 declare function acquireVsCodeApi(): {
@@ -32,9 +73,32 @@ let current: Settings = {
   detail: { mode: 'auto' },
   // In a small panel it would cover the model.
   legendOpen: innerWidth >= 400 && innerHeight >= 480,
+  shading: 'clay',
+  stripes: 12,
+  uprightStripes: false,
+  checks: 16,
+  limits: {},
+  section: { on: false, axis: 1, flipped: false },
+  measuring: false,
+  visibility: [],
+  orthographic: false,
+  upAxis: 'z',
+  configuredUpAxis: 'z',
   ...saved,
-  layers: { surface: true, cage: true, valences: true, creases: true, labels: true, grid: true, ...saved?.layers },
+  layers: {
+    surface: true,
+    cage: true,
+    wireframe: false,
+    borders: false,
+    valences: true,
+    creases: true,
+    labels: true,
+    grid: true,
+    ...saved?.layers,
+  },
 };
+
+const listeners: ((settings: Settings) => void)[] = [];
 
 export function settings(): Settings {
   return current;
@@ -43,6 +107,31 @@ export function settings(): Settings {
 export function changeSettings(change: Partial<Settings>): void {
   current = { ...current, ...change };
   api.setState(current);
+  for (const listener of listeners) listener(current);
+}
+
+/** The pose changes with every frame of a turn, so no listener hears of it. */
+export function keepPose(pose: Pose): void {
+  current = { ...current, pose };
+  api.setState(current);
+}
+
+/** Calls the listener at once too. */
+export function onSettingsChange(listener: (settings: Settings) => void): void {
+  listeners.push(listener);
+  listener(current);
+}
+
+/** The scale of the field that is drawn, if one is, with the user's limit in place of the automatic one. */
+export function scaleInUse(automatic: FieldScale | undefined): FieldScale | undefined {
+  const { shading, limits } = settings();
+  return automatic && isField(shading) ? { ...automatic, limit: limits[automatic.name] ?? automatic.limit } : undefined;
+}
+
+export function wishOf({ detail, shading, layers, measuring, visibility }: Settings): SceneWish {
+  const paint = isField(shading) || shading === 'checker' ? shading : undefined;
+  const { wireframe, borders } = layers;
+  return { detail, extras: { paint, wireframe, borders, measures: measuring }, visibility };
 }
 
 export function tellHost(message: ViewerMessage): void {

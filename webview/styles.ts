@@ -31,6 +31,13 @@ export function isShown(kind: MarkKind | LineKind, layers: Layers): boolean {
   return VALENCE_MARKS.includes(kind as MarkKind) ? layers.valences : layers.creases;
 }
 
+const SURFACE_COLOURS = 4;
+
+/** The name of the colour of the shape with this rank. */
+export function surfaceColourOf(rank: number): string {
+  return `surface-${rank % SURFACE_COLOURS}`;
+}
+
 /** The value of `--cage-NAME` in the current theme, as it is to reach the screen: the view converts no colours. */
 export function themeColour(name: string): Color {
   const style = getComputedStyle(document.body).getPropertyValue(`--cage-${name}`).trim();

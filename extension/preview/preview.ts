@@ -1,14 +1,16 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { Cancelled } from '../../src/numerics/task';
-import type { HostMessage, ViewerMessage } from '../../src/scene/messages';
-import type { Detail } from '../../src/scene/scene';
+import type { HostMessage, SceneWish, ViewerMessage } from '../../src/scene/messages';
+import type { UpAxis } from '../../src/scene/scene';
 import { editorOf, pathOf, snapshotOf } from '../documents';
 import { CancelledByUser, type Engine } from '../engine';
 import { FileWatcher } from '../file-watcher';
+import { Editing } from './editing';
 import { pageFor } from './page';
+import { savePicture } from './picture';
 
-/** How long typing must pause before a coarse surface is refined. */
+/** How long typing must pause before a coarse surface is refined, or a new one measured. */
 const REFINE_DELAY_MS = 150;
 
 let viewerCount = 0;
@@ -19,9 +21,10 @@ export function titleFor(uri: vscode.Uri): string {
 
 /** One panel, kept in step with one document. */
 export class Preview {
+  readonly editing: Editing;
   /** Names the page that is listening. A page that loads again is empty, and gets a new number. */
   private viewer?: number;
-  private detail: Detail = { mode: 'auto' };
+  private wish: SceneWish = { detail: { mode: 'auto' } };
   private document?: vscode.TextDocument;
   /** The text to draw while the document has edits that the user does not want drawn until they are saved. */
   private heldText?: string;
@@ -30,14 +33,26 @@ export class Preview {
   private refineTimer?: NodeJS.Timeout;
   /** True when the last attempt was cancelled by the user or failed. */
   private halted = false;
+  /** True when the viewer has the final scene, or all that it will get. */
+  private complete = false;
+  private pictureWanted = false;
   private readonly watcher = new FileWatcher((path) => this.fileChanged(path));
 
   constructor(
     readonly panel: vscode.WebviewPanel,
     public uri: vscode.Uri,
     private readonly engine: Engine,
-    dist: vscode.Uri,
+    private readonly dist: vscode.Uri,
   ) {
+    const currentUri = (): vscode.Uri => this.uri;
+    this.editing = new Editing({
+      get uri(): vscode.Uri {
+        return currentUri();
+      },
+      engine,
+      post: (message) => this.post(message),
+      redraw: () => this.request('quick'),
+    });
     panel.webview.options = { enableScripts: true, localResourceRoots: [dist] };
     panel.webview.onDidReceiveMessage((message: ViewerMessage) => this.receive(message));
     panel.webview.html = pageFor(panel.webview, dist);
@@ -46,6 +61,7 @@ export class Preview {
       this.viewer = undefined;
       clearTimeout(this.refineTimer);
       this.watcher.dispose();
+      this.editing.dispose();
     });
   }
 
@@ -63,13 +79,20 @@ export class Preview {
     this.uri = uri;
     this.document = undefined;
     this.panel.title = titleFor(uri);
-    if (this.viewer !== undefined) this.receive({ type: 'ready', detail: this.detail });
+    if (this.viewer !== undefined) this.receive({ type: 'ready', wish: this.wish });
+  }
+
+  /** Asks the user where to save a picture of the view, once the final surface is drawn. */
+  savePng(): void {
+    this.pictureWanted = true;
+    if (!this.panel.visible) this.panel.reveal(undefined, true);
+    this.captureIfWanted();
   }
 
   request(kind: 'quick' | 'full'): void {
     clearTimeout(this.refineTimer);
     this.due = kind;
-    this.halted = false;
+    this.halted = this.complete = false;
     void this.drawIfDue();
   }
 
@@ -91,11 +114,11 @@ export class Preview {
       case 'ready':
         this.viewer = ++viewerCount;
         this.unanswered = 0;
-        this.detail = message.detail;
+        this.wish = message.wish;
         this.post({ type: 'source', uri: this.uri.toString() });
         return this.request('quick');
-      case 'detail':
-        this.detail = message.detail;
+      case 'wish':
+        this.wish = message.wish;
         return this.request('full');
       case 'received':
         this.unanswered = Math.max(0, this.unanswered - 1);
@@ -104,6 +127,14 @@ export class Preview {
         return void this.reveal(message.line);
       case 'cancel':
         return this.engine.cancelBackground(this.uri);
+      case 'picture':
+        return void savePicture(message.png, this.uri, this.engine);
+      case 'restart':
+        this.viewer = undefined;
+        this.panel.webview.html = pageFor(this.panel.webview, this.dist);
+        return;
+      default:
+        return void this.editing.receive(message);
     }
   }
 
@@ -118,9 +149,9 @@ export class Preview {
         'draw',
         uri,
         () => ({
-          source: snapshotOf(uri, this.textOf(document)),
+          source: snapshotOf(uri, this.editing.draft(this.textOf(document))),
           viewer,
-          detail: this.detail,
+          ...this.wish,
           triangleBudget: this.configuration.get<number>('triangleBudget')!,
           quick: due === 'quick',
         }),
@@ -128,15 +159,25 @@ export class Preview {
       );
       if (viewer !== this.viewer) return;
       this.unanswered++;
-      this.post({ type: 'scene', update });
+      this.post({ type: 'scene', update, upAxis: this.configuration.get<UpAxis>('upAxis', 'z') });
+      this.editing.drawn();
       // The file itself too: VS Code stops following a document some time after its editor is closed.
       this.watcher.watchOnly([pathOf(uri), ...imports]);
       clearTimeout(this.refineTimer);
-      if (update.summary.coarse) this.refineTimer = setTimeout(() => this.due ?? this.request('full'), REFINE_DELAY_MS);
+      const { coarse, measuring } = update.summary;
+      if (coarse || measuring) this.refineTimer = setTimeout(() => this.due ?? this.request('full'), REFINE_DELAY_MS);
+      this.complete = !coarse && !this.due;
+      this.captureIfWanted();
     } catch (error) {
       if (error instanceof CancelledByUser) this.complain('Cancelled. Edit or save the file to start again.');
       else if (!(error instanceof Cancelled)) this.complain(this.engine.explain(error));
     }
+  }
+
+  private captureIfWanted(): void {
+    if (!this.pictureWanted || !this.complete) return;
+    this.pictureWanted = false;
+    this.post({ type: 'capture' });
   }
 
   private async openDocument(): Promise<vscode.TextDocument | undefined> {
@@ -162,8 +203,9 @@ export class Preview {
   }
 
   private complain(message: string): void {
-    this.halted = true;
+    this.halted = this.complete = true;
     this.post({ type: 'problem', problem: { message, others: 0, stale: false } });
+    this.captureIfWanted();
   }
 
   private post(message: HostMessage): void {

@@ -3,7 +3,8 @@ import { createEvaluator } from '../../src/language/evaluator';
 import type { Evaluator, FileReader, Model, Source } from '../../src/language/model';
 import type { Task } from '../../src/numerics/task';
 import { LastGood } from '../../src/scene/last-good';
-import { SceneStream } from '../../src/scene/stream';
+import type { SceneUpdate, SceneWish } from '../../src/scene/messages';
+import { type SceneOptions, SceneStream } from '../../src/scene/stream';
 
 /** A document's text as the worker gets it. */
 export interface Snapshot extends Source {
@@ -13,9 +14,20 @@ export interface Snapshot extends Source {
   readonly confinedTo?: readonly string[];
 }
 
+export interface DrawRequest extends SceneWish, Pick<SceneOptions, 'triangleBudget' | 'quick'> {
+  readonly source: Snapshot;
+  /** A viewer with a new number is empty, and gets a whole scene. */
+  readonly viewer: number;
+}
+
+export interface DrawResult {
+  readonly update: SceneUpdate;
+  readonly imports: readonly string[];
+}
+
 /** What the worker remembers of a document between jobs. */
 export class OpenFile {
-  readonly lastGood = new LastGood();
+  private readonly lastGood = new LastGood();
   private readonly reader: FileReader;
   private readonly evaluator: Evaluator;
   private readonly versionsRead = new Map<string, string>();
@@ -44,10 +56,12 @@ export class OpenFile {
     return model;
   }
 
-  /** A viewer with a new id is empty, and gets a new stream. */
-  streamFor(id: number): SceneStream {
+  draw({ source, viewer: id, visibility, ...options }: DrawRequest, task: Task): DrawResult {
+    const model = this.modelOf(source, task);
+    const { shown, listed, problem } = this.lastGood.choose(model, source.text, visibility);
     if (this.viewer?.id !== id) this.viewer = { id, stream: new SceneStream() };
-    return this.viewer.stream;
+    const scene = this.viewer.stream.next(shown, { ...options, task });
+    return { update: { ...scene, listed, problem }, imports: model.imports };
   }
 
   dropStream(): void {

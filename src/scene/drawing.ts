@@ -1,5 +1,6 @@
 import type { Shape } from '../language/model';
 import { type Cage, faceCountOf, sameNumbers, sameTopology, withPositions } from '../mesh/cage';
+import { featuresOf } from '../mesh/features';
 import type { Task } from '../numerics/task';
 import { add, type Bounds, boundsOf, distance, length, scale, type Vector, ZERO } from '../numerics/vector';
 import { limitSurfaceOf } from '../subdivision/limit-surface';
@@ -7,12 +8,16 @@ import { createTessellator, type Tessellator } from '../subdivision/tessellator'
 import { tessellateToTolerance } from '../surface/adaptive';
 import type { Floats, SurfaceMesh, TessellationLayout } from '../surface/tessellation';
 import { type AnnotationPlan, placeAnnotations, planAnnotations } from './annotations';
-import { NORMAL_SCALE, type Resolution, type ShapeBuffers, type ShapeFacts } from './scene';
+import { type ExtraBuffers, NORMAL_SCALE, type Resolution, type ShapeBuffers, type ShapeFacts } from './scene';
 
 /** What moving points leaves as it is. */
 interface Structure {
   readonly tessellator?: Tessellator;
-  readonly indices: ShapeBuffers['indices'];
+  readonly layout: TessellationLayout;
+  readonly buffers: Pick<
+    ShapeBuffers,
+    'indices' | 'faceTriangles' | 'cageEdges' | 'cageFaceOffsets' | 'cageFaceVertices'
+  >;
   readonly plan: AnnotationPlan;
 }
 
@@ -20,8 +25,8 @@ interface Structure {
 export interface Drawing {
   readonly shape: Shape;
   readonly resolution: Resolution;
-  readonly facts: ShapeFacts;
-  readonly buffers: ShapeBuffers;
+  readonly facts: Omit<ShapeFacts, 'hasUvs'>;
+  readonly buffers: Omit<ShapeBuffers, keyof ExtraBuffers>;
   readonly maxError?: number;
   readonly structure: Structure;
 }
@@ -63,20 +68,30 @@ export function drawShape(
   const normals = packNormals(mesh.normals);
   const structure = reusable?.structure ?? structureOf(cage, mesh.layout, tessellator);
   const { buffers, meanEdgeLength } = placeAnnotations(structure.plan, cage, positions);
+  const { closed } = featuresOf(cage);
   return {
     shape,
     resolution,
     structure,
     maxError: mesh.maxError,
-    facts: { name, scheme: shape.scheme, faceCount: faceCountOf(shape), origin, bounds, meanEdgeLength },
-    buffers: { ...buffers, positions, normals, indices: structure.indices, cageEdges: structure.plan.cageEdges },
+    facts: { name, scheme: shape.scheme, faceCount: faceCountOf(shape), origin, bounds, meanEdgeLength, closed },
+    buffers: { ...buffers, ...structure.buffers, positions, normals },
   };
 }
 
 function structureOf(cage: Cage, layout: TessellationLayout, tessellator?: Tessellator): Structure {
   // WebGL reserves the index 0xffff.
   const indices = layout.vertexCount < 0xffff ? new Uint16Array(layout.indices) : new Uint32Array(layout.indices);
-  return { tessellator, indices, plan: planAnnotations(cage, layout) };
+  const plan = planAnnotations(cage, layout);
+  // Copies: shapes share these arrays, and the viewer patches each shape's in place.
+  const buffers = {
+    indices,
+    faceTriangles: layout.faceTriangles.slice(),
+    cageEdges: plan.cageEdges,
+    cageFaceOffsets: cage.faceOffsets.slice(),
+    cageFaceVertices: cage.faceVertices.slice(),
+  };
+  return { tessellator, layout, buffers, plan };
 }
 
 function sameResolution(a: Resolution, b: Resolution): boolean {

@@ -1,23 +1,48 @@
 import type { Diagnostic, Model } from '../language/model';
 import type { Problem } from './messages';
+import { isVisible, type ListedShape, type Visibility } from './scene';
 
 type Shown = Model['shown'];
+type Entry = Shown[number] & ListedShape;
 
 /** Chooses what to draw of a file that is being typed: its own shapes, or the last ones that no error had harmed. */
 export class LastGood {
-  private good: Shown = [];
+  private good: readonly Entry[] = [];
 
-  choose(model: Model, text: string): { shown: Shown; problem?: Problem } {
+  choose(
+    model: Model,
+    text: string,
+    visibility: Visibility = [],
+  ): { shown: Shown; listed: ListedShape[]; problem?: Problem } {
+    const visibleOf = (entries: readonly Entry[]): Shown =>
+      entries.filter((entry) => isVisible(entry, visibility)).sort((a, b) => a.rank - b.rank);
+    const own = entriesOf(model);
     const errors = model.diagnostics.filter(({ severity }) => severity === 'error');
     const faults = errors.filter((error) => !isMissedTarget(error, model));
-    const unharmed = faults.length === 0 || showsWhole(model, this.good);
-    if (unharmed) this.good = model.shown;
+    const unharmed = faults.length === 0 || showsWhole({ ...model, shown: visibleOf(own) }, visibleOf(this.good));
+    if (unharmed) this.good = own;
     const stale = !unharmed && this.good.length > 0;
-    const shown = stale ? this.good : model.shown;
-    if (errors.length === 0) return { shown };
+    const entries = stale ? this.good : own;
+    const shown = visibleOf(entries);
+    const listed = entries.map(({ name, shownByFile, rank }) => ({ name, shownByFile, rank }));
+    if (errors.length === 0) return { shown, listed };
     const { message, start } = faults[0] ?? errors[0];
-    return { shown, problem: { message, line: lineAt(text, start), others: errors.length - 1, stale } };
+    return { shown, listed, problem: { message, line: lineAt(text, start), others: errors.length - 1, stale } };
   }
+}
+
+/** The definitions that are shapes, in the file's order, and then the expressions that are shown. */
+function entriesOf({ definitions, shown }: Model): Entry[] {
+  const shapes = new Map(definitions.flatMap(({ name, shape }) => (shape ? [[name, shape] as const] : [])));
+  for (const { name, shape } of shown) shapes.set(name, shape);
+  const ranks = new Map(shown.map(({ name }, rank) => [name, rank]));
+  let nextRank = shown.length;
+  return [...shapes].map(([name, shape]) => ({
+    name,
+    shape,
+    shownByFile: ranks.has(name),
+    rank: ranks.get(name) ?? nextRank++,
+  }));
 }
 
 /** An operation that missed its tolerance still gives a shape, and the user wants to see it. */

@@ -1,5 +1,6 @@
 import type { BufferChanges } from './changes';
-import type { Detail, SceneSummary, ShapeFacts } from './scene';
+import type { HostEditing, ViewerEditing } from './editing';
+import type { Detail, Extras, ListedShape, SceneSummary, ShapeFacts, UpAxis, Visibility } from './scene';
 
 export interface ShapeUpdate extends ShapeFacts {
   /** Against the shape of this name in the update before. */
@@ -19,6 +20,8 @@ export interface Problem {
 export interface SceneUpdate {
   /** Every shape of the scene. One that is not listed is gone. */
   readonly shapes: readonly ShapeUpdate[];
+  /** Every shape that the file has, visible or not. */
+  readonly listed: readonly ListedShape[];
   readonly summary: SceneSummary;
   readonly problem?: Problem;
 }
@@ -28,17 +31,32 @@ export interface Progress {
   readonly fraction: number;
 }
 
+/** The viewer's settings that decide what the worker makes. */
+export interface SceneWish {
+  readonly detail: Detail;
+  readonly extras?: Extras;
+  readonly visibility?: Visibility;
+}
+
 export type HostMessage =
+  | HostEditing
   | { readonly type: 'source'; readonly uri: string }
-  | { readonly type: 'scene'; readonly update: SceneUpdate }
+  | { readonly type: 'scene'; readonly update: SceneUpdate; readonly upAxis: UpAxis }
+  /** Asks for a `picture`. */
+  | { readonly type: 'capture' }
   /** No scene could be made. */
   | { readonly type: 'problem'; readonly problem: Problem }
   | { readonly type: 'progress'; readonly progress?: Progress };
 
 export type ViewerMessage =
+  | ViewerEditing
   /** The viewer is empty and listening. */
-  | { readonly type: 'ready'; readonly detail: Detail }
-  | { readonly type: 'detail'; readonly detail: Detail }
+  | { readonly type: 'ready'; readonly wish: SceneWish }
+  | { readonly type: 'wish'; readonly wish: SceneWish }
+  /** To be saved. There is no PNG when nothing can be drawn. */
+  | { readonly type: 'picture'; readonly png?: Uint8Array }
+  /** Asks for a new page, which may get the graphics that this one lacks. */
+  | { readonly type: 'restart' }
   /** The answer to each scene. The host waits for it, so that scenes never queue up on a slow connection. */
   | { readonly type: 'received' }
   | { readonly type: 'reveal'; readonly line: number }

@@ -1,3 +1,4 @@
+import type { Measures } from '../analysis/mass';
 import type { Bounds, Vector } from '../numerics/vector';
 
 export const LINE_KINDS = ['sharp', 'semiSharp', 'boundary', 'nonManifold'] as const;
@@ -25,14 +26,30 @@ export interface MarkBuffers {
   readonly markSpacings: Float32Array;
 }
 
+/** Each is empty unless it was asked for. */
+export interface ExtraBuffers {
+  /** One for each vertex. */
+  readonly fieldValues: Float32Array;
+  /** A pair for each vertex. Empty too for a shape without UVs. */
+  readonly uvs: Float32Array;
+  /** Pairs of indices into `positions`. */
+  readonly wireEdges: Uint32Array;
+  readonly borderEdges: Uint32Array;
+}
+
 /** All that is drawn of one shape, ready for the GPU. Points are relative to the shape's origin. */
-export interface ShapeBuffers extends LineBuffers, MarkBuffers {
+export interface ShapeBuffers extends LineBuffers, MarkBuffers, ExtraBuffers {
   readonly positions: Float32Array;
   readonly normals: Int16Array;
   readonly indices: Uint16Array | Uint32Array;
+  /** The triangles of face f of the cage are `faceTriangles[f] .. faceTriangles[f + 1]`, the last excluded. */
+  readonly faceTriangles: Int32Array;
   readonly cagePoints: Float32Array;
   /** Pairs of indices into `cagePoints`. */
   readonly cageEdges: Uint32Array;
+  /** As in `Cage`. */
+  readonly cageFaceOffsets: Int32Array;
+  readonly cageFaceVertices: Int32Array;
 }
 
 export type BufferName = keyof ShapeBuffers;
@@ -46,7 +63,53 @@ export interface ShapeFacts {
   /** Of the cage, in the model's coordinates. It holds the surface. */
   readonly bounds: Bounds;
   readonly meanEdgeLength: number;
+  /** True when the surface encloses a volume. */
+  readonly closed: boolean;
+  readonly hasUvs: boolean;
+  /** Of the exact surface. They come only when asked for, and after the surface itself. */
+  readonly measures?: Measures;
 }
+
+export const FIELD_NAMES = ['mean', 'gaussian'] as const;
+export type FieldName = (typeof FIELD_NAMES)[number];
+
+export function isField(name: string | undefined): name is FieldName {
+  return FIELD_NAMES.includes(name as FieldName);
+}
+
+/** What `fieldValues` hold, and the range from `-limit` to `limit` that shows them well. */
+export interface FieldScale {
+  readonly name: FieldName;
+  readonly title: string;
+  readonly unit: string;
+  readonly limit: number;
+}
+
+/** What is computed only while it is switched on. */
+export interface Extras {
+  readonly paint?: FieldName | 'checker';
+  readonly wireframe?: boolean;
+  readonly borders?: boolean;
+  readonly measures?: boolean;
+}
+
+/** The shapes that the user has shown or hidden, against what the file says. */
+export type Visibility = readonly (readonly [name: string, visible: boolean])[];
+
+/** A shape that the file defines or shows. */
+export interface ListedShape {
+  readonly name: string;
+  readonly shownByFile: boolean;
+  /** Those that the file shows come first. It does not depend on what is visible, and picks the shape's colour. */
+  readonly rank: number;
+}
+
+export function isVisible({ name, shownByFile }: ListedShape, visibility: Visibility): boolean {
+  return visibility.find(([other]) => other === name)?.[1] ?? shownByFile;
+}
+
+export const UP_AXES = ['z', 'y'] as const;
+export type UpAxis = (typeof UP_AXES)[number];
 
 /** How finely the user wants surfaces drawn. */
 export type Detail =
@@ -65,6 +128,9 @@ export interface SceneSummary {
   readonly maxError?: number;
   /** True for the quick stand-in that a finer scene will follow. */
   readonly coarse: boolean;
+  /** True when a scene with the measures will follow. */
+  readonly measuring: boolean;
+  readonly scale?: FieldScale;
   /** Why the scene is not as fine as was asked. */
   readonly refusal?: string;
 }

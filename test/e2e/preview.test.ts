@@ -87,7 +87,7 @@ test('a reload with no text editor brings back the preview, its camera and its s
   await workbench.reload();
   await preview.settled('level 3');
   expect(await workbench.page.locator('.editor-instance .monaco-editor').count()).toBe(0);
-  expect(await preview.frame.getByRole('checkbox', { name: 'Cage' }).isChecked()).toBe(false);
+  expect(await preview.inMenu('Show', (menu) => menu.getByRole('checkbox', { name: 'Cage' }).isChecked())).toBe(false);
   expect((await preview.picture()).differenceFrom(before)).toBeLessThan(0.001);
 });
 

@@ -37,7 +37,7 @@ export function checkbox(
   hint: string,
   checked: boolean,
   onChange: (checked: boolean) => void,
-): HTMLElement {
+): HTMLElement & { checked: boolean } {
   const created = control<Checkbox>(
     'checkbox',
     { title: hint, 'aria-label': text, ...(checked && { checked: '' }) },

@@ -37,6 +37,10 @@ export class Notices {
 
   showGraphicsFault(message: string | undefined): void {
     showText(this.graphics, message);
+    if (message === undefined) return;
+    const retry = element('button', 'link', 'Try again');
+    retry.addEventListener('click', () => tellHost({ type: 'restart' }));
+    this.graphics.append(' ', retry);
   }
 
   showProgress(progress: Progress | undefined): void {

@@ -18,6 +18,13 @@ export function statusOf({ shapes, summary }: SceneUpdate): string[] {
   ];
 }
 
+/** What an empty view says. */
+export function hintOf({ shapes, listed, problem }: SceneUpdate): string {
+  if (shapes.length > 0 || problem) return '';
+  if (listed.length > 0) return 'No shape is visible. Choose one under Shapes.';
+  return 'Nothing to show yet. Type "cage" and accept the snippet to start.';
+}
+
 export function warningOf({ resolution, maxError = 0, refusal }: SceneSummary): string | undefined {
   if (refusal) return `${refusal} Showing the automatic level.`;
   if ('level' in resolution || maxError <= resolution.tolerance) return undefined;

@@ -1,51 +1,139 @@
 import { LIMITS } from '../../src/mesh/limits';
-import type { Detail } from '../../src/scene/scene';
+import { type Detail, UP_AXES } from '../../src/scene/scene';
+import { LAYER_KEYS, setLayer, toggleMeasuring, toggleSection, VIEW_KEYS, type ViewActions } from '../actions';
 import { element } from '../dom';
-import { LAYER_NAMES, type Layers, type Settings } from '../host';
-import { button, checkbox, dropdown, textField } from './controls';
+import {
+  changeSettings,
+  LAYER_NAMES,
+  type Layers,
+  onSettingsChange,
+  type Settings,
+  settings,
+  type Shading,
+} from '../host';
+import type { ViewName } from '../view/camera';
+import { checkbox, dropdown, textField } from './controls';
+import { flatButton, menu, withKey } from './widgets';
 
 const LAYER_TEXTS: Record<keyof Layers, readonly [text: string, hint: string]> = {
   surface: ['Surface', 'Show the limit surface'],
   cage: ['Cage', 'Show the control cage'],
+  wireframe: ['Wireframe', 'Show the polygons that are drawn'],
+  borders: ['Patch borders', 'Show where the patches of the surface meet'],
   valences: ['Valences', 'Mark extraordinary vertices'],
   creases: ['Creases', 'Mark creases, corners and boundaries'],
   labels: ['Labels', 'Write valence and sharpness beside the marks'],
   grid: ['Grid', 'Show a grid under the model'],
 };
 
-export interface ToolbarActions {
-  setLayer(name: keyof Layers, visible: boolean): void;
-  setDetail(detail: Detail): void;
-  /** The tolerance field holds something that is no tolerance. */
-  complain(message: string): void;
-  frame(): void;
-}
+const SHADING_TEXTS: Record<Shading, string> = {
+  clay: 'Clay',
+  zebra: 'Zebra',
+  mean: 'Mean curvature',
+  gaussian: 'Gaussian curvature',
+  checker: 'UV checker',
+};
 
-export function createToolbar({ layers, detail }: Settings, actions: ToolbarActions): HTMLElement {
-  const toggles = LAYER_NAMES.map((name) =>
-    checkbox(...LAYER_TEXTS[name], layers[name], (visible) => actions.setLayer(name, visible)),
-  );
-  const frame = button('Frame', 'Fit the model in the view (F)', actions.frame);
+/** @param complain hears when the tolerance field holds something that is no tolerance */
+export function createToolbar(
+  actions: ViewActions,
+  shapeList: HTMLElement,
+  complain: (message: string) => void,
+): HTMLElement {
+  const { shading, detail } = settings();
+  const lists = [
+    dropdown('Shading', Object.entries(SHADING_TEXTS), shading, (value) =>
+      changeSettings({ shading: value as Shading }),
+    ),
+    ...detailControls(detail, complain),
+  ];
+  const menus = [
+    menu('Show', 'Choose what is drawn', ...LAYER_NAMES.map(layerToggle)),
+    menu('Shapes', "Show or hide the file's shapes", shapeList),
+    menu('View', 'Standard views, projection and pictures', ...viewControls(actions)),
+  ];
+  const tools = [
+    flatButton('Section', 'Cut the model with a plane (X)', toggleSection, ({ section }) => section.on),
+    flatButton('Measure', 'Distance, area and volume (M)', toggleMeasuring, ({ measuring }) => measuring),
+    flatButton('Frame', 'Fit the selection, or else the model, in the view (F)', actions.frameSelection),
+  ];
   const toolbar = element(
     'header',
     'toolbar',
-    element('div', 'toggles', ...toggles),
-    element('div', 'tools', ...detailControls(detail, actions), frame),
+    ...[lists, menus, tools].map((group) => element('div', 'tools', ...group)),
   );
   toolbar.setAttribute('aria-label', 'Preview controls');
   return toolbar;
 }
 
-function detailControls(initial: Detail, actions: ToolbarActions): HTMLElement[] {
+/** A check box that follows a setting, which a key may change too. */
+function toggle(
+  [text, hint]: readonly [string, string],
+  isOn: (settings: Settings) => boolean,
+  set: (on: boolean) => void,
+): HTMLElement {
+  const box = checkbox(text, hint, isOn(settings()), (on) => on !== isOn(settings()) && set(on));
+  onSettingsChange((current) => (box.checked = isOn(current)));
+  return box;
+}
+
+function layerToggle(name: keyof Layers): HTMLElement {
+  const box = toggle(
+    LAYER_TEXTS[name],
+    ({ layers }) => layers[name],
+    (on) => setLayer(name, on),
+  );
+  return withKey(box, LAYER_KEYS[name]);
+}
+
+function viewControls(actions: ViewActions): HTMLElement[] {
+  const command = (text: string, key: string | undefined, run: () => void): HTMLElement => {
+    const created = flatButton(text, '', () => {
+      created.closest<HTMLElement>('[popover]')!.hidePopover();
+      run();
+    });
+    return withKey(created, key);
+  };
+  const views = Object.entries(VIEW_KEYS).map(([view, key]) =>
+    command(view[0].toUpperCase() + view.slice(1), key, () => actions.turnTo(view as ViewName)),
+  );
+  const projection = toggle(
+    ['Orthographic', 'Draw without perspective'],
+    ({ orthographic }) => orthographic,
+    (orthographic) => changeSettings({ orthographic }),
+  );
+  const axes = UP_AXES.map((upAxis) =>
+    flatButton(
+      upAxis.toUpperCase(),
+      `Make ${upAxis.toUpperCase()} point up`,
+      () => changeSettings({ upAxis }),
+      (current) => current.upAxis === upAxis,
+    ),
+  );
+  return [
+    element('div', 'views', ...views),
+    element('hr', ''),
+    command('Frame selection', 'F', actions.frameSelection),
+    command('Frame all', 'A', actions.frameAll),
+    element('hr', ''),
+    withKey(projection, 'O'),
+    element('div', 'row', element('span', '', 'Up axis'), ...axes),
+    element('hr', ''),
+    command('Save as PNG…', undefined, actions.savePng),
+  ];
+}
+
+function detailControls(initial: Detail, complain: (message: string) => void): HTMLElement[] {
+  const setDetail = (detail: Detail): void => changeSettings({ detail });
   let tolerance = initial.mode === 'tolerance' ? initial.tolerance : undefined;
   const field = textField('Tolerance in model units', 'automatic', String(tolerance ?? ''), (text) => {
     const value = text.trim() === '' ? undefined : Number(text);
     if (value !== undefined && !(value > 0 && Number.isFinite(value))) {
-      actions.complain(`The tolerance must be a number above 0, such as 0.001, and not "${text}".`);
+      complain(`The tolerance must be a number above 0, such as 0.001, and not "${text}".`);
       return false;
     }
     tolerance = value;
-    actions.setDetail({ mode: 'tolerance', tolerance });
+    setDetail({ mode: 'tolerance', tolerance });
     return true;
   });
   field.hidden = initial.mode !== 'tolerance';
@@ -54,9 +142,9 @@ function detailControls(initial: Detail, actions: ToolbarActions): HTMLElement[]
   const choices = [['auto', 'Auto level'] as const, ['tolerance', 'Tolerance'] as const, ...levels];
   const list = dropdown('Detail', choices, initial.mode === 'level' ? String(initial.level) : initial.mode, (value) => {
     field.hidden = value !== 'tolerance';
-    if (value === 'auto') actions.setDetail({ mode: 'auto' });
-    else if (value === 'tolerance') actions.setDetail({ mode: 'tolerance', tolerance });
-    else actions.setDetail({ mode: 'level', level: Number(value) });
+    if (value === 'auto') setDetail({ mode: 'auto' });
+    else if (value === 'tolerance') setDetail({ mode: 'tolerance', tolerance });
+    else setDetail({ mode: 'level', level: Number(value) });
   });
   return [list, field];
 }

@@ -12,14 +12,17 @@ export class Axes {
     const arms = AXES.map((name, axis) => ({ name, end: new Vector3().setComponent(axis, 1).applyQuaternion(toView) }));
     arms.sort((a, b) => a.end.z - b.end.z);
     this.root.replaceChildren(
-      ...arms.map(({ name, end: { x, y } }) =>
-        svgElement(
-          'g',
-          { class: name },
-          svgElement('line', { x2: 20 * x, y2: -20 * y }),
-          svgElement('text', { x: 28 * x, y: -28 * y }, name.toUpperCase()),
+      // An axis that points at the eye would only smudge the others.
+      ...arms
+        .filter(({ end }) => Math.abs(end.z) < 0.999)
+        .map(({ name, end: { x, y } }) =>
+          svgElement(
+            'g',
+            { class: name },
+            svgElement('line', { x2: 20 * x, y2: -20 * y }),
+            svgElement('text', { x: 28 * x, y: -28 * y }, name.toUpperCase()),
+          ),
         ),
-      ),
     );
   }
 }

@@ -1,87 +1,173 @@
-import { type Box3, MathUtils, PerspectiveCamera, Sphere, Vector3 } from 'three';
+import { type Box3, MathUtils, Matrix4, OrthographicCamera, PerspectiveCamera, Sphere, Vector3 } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
+import type { UpAxis } from '../../src/scene/scene';
 import type { Pose } from '../host';
 
 const FIELD_OF_VIEW = 30;
-const FIRST_DIRECTION = new Vector3(0.75, -1, 0.66).normalize();
+const SLOPE = Math.tan(MathUtils.degToRad(FIELD_OF_VIEW / 2));
 /** The share of the view's width or height that a framed model takes. */
 const FILL = 0.88;
 const KEY_TURN = Math.PI / 24;
 const KEY_PAN = 24;
 const KEY_ZOOM = 0.85;
 
-/** The camera, and the mouse and keys that move it. Nothing else does, but for `frame`. */
+/** Where the eye is, with Z up. A slight tilt at the poles keeps X pointing to the right. */
+const VIEWS = {
+  front: [0, -1, 0],
+  back: [0, 1, 0],
+  right: [1, 0, 0],
+  left: [-1, 0, 0],
+  top: [0, -1e-5, 1],
+  bottom: [0, -1e-5, -1],
+  home: [0.75, -1, 0.66],
+} as const;
+export type ViewName = keyof typeof VIEWS;
+
+/**
+ * The camera, and the mouse and keys that move it. They always move the perspective camera. The orthographic one
+ * follows, and shows what lies at the target's depth at the same size.
+ */
 export class CameraRig {
-  readonly camera = new PerspectiveCamera(FIELD_OF_VIEW);
-  private readonly controls: OrbitControls;
+  orthographic = false;
+  private readonly perspective = new PerspectiveCamera(FIELD_OF_VIEW);
+  private readonly parallel = new OrthographicCamera();
+  private controls!: OrbitControls;
+  private up!: UpAxis;
 
   constructor(
     private readonly canvas: HTMLElement,
+    upAxis: UpAxis,
     private readonly onMove: () => void,
   ) {
-    this.camera.up.set(0, 0, 1);
-    this.camera.position.copy(FIRST_DIRECTION);
-    this.controls = new OrbitControls(this.camera, canvas);
-    this.controls.zoomToCursor = true;
-    this.controls.addEventListener('change', onMove);
+    this.upAxis = upAxis;
     // The controls report no move under a thousandth of a unit, which for a tiny model is every pan.
     canvas.addEventListener('pointermove', (event) => event.buttons !== 0 && onMove());
     canvas.addEventListener('keydown', (event) => this.press(event));
   }
 
+  get camera(): PerspectiveCamera | OrthographicCamera {
+    return this.orthographic ? this.parallel : this.perspective;
+  }
+
+  get upAxis(): UpAxis {
+    return this.up;
+  }
+
+  /** Turns to the home view. The controls are made anew, since they read the axis only once. */
+  set upAxis(axis: UpAxis) {
+    this.up = axis;
+    this.perspective.up.set(0, Number(axis === 'y'), Number(axis === 'z'));
+    this.controls?.dispose();
+    this.controls = new OrbitControls(this.perspective, this.canvas);
+    this.controls.zoomToCursor = true;
+    this.controls.addEventListener('change', this.onMove);
+    this.turnTo('home');
+  }
+
   get pose(): Pose {
-    return { position: this.camera.position.toArray(), target: this.controls.target.toArray() };
+    return { position: this.perspective.position.toArray(), target: this.controls.target.toArray() };
   }
 
   set pose({ position, target }: Pose) {
-    this.camera.position.fromArray(position);
+    this.perspective.position.fromArray(position);
     this.controls.target.fromArray(target);
     this.controls.update();
   }
 
+  set held(held: boolean) {
+    this.controls.enabled = !held;
+  }
+
   /** Pixels that a unit covers at distance 1. */
   get focalLength(): number {
-    return this.canvas.clientHeight / 2 / Math.tan(MathUtils.degToRad(FIELD_OF_VIEW / 2));
+    return this.canvas.clientHeight / 2 / SLOPE;
   }
 
   get distance(): number {
     return this.controls.getDistance();
   }
 
-  /** Comes as near to the points as shows them all, from the present direction. */
-  frame(points: Iterable<Vector3>, box: Box3): void {
+  pixelsPerUnitAt(point: Vector3): number {
+    return this.focalLength / (this.orthographic ? this.distance : point.distanceTo(this.perspective.position));
+  }
+
+  /** In pixels from the canvas's top left. `inView` is false behind the eye. */
+  onScreen(point: Vector3): { x: number; y: number; inView: boolean } {
+    const { x, y, z } = point.clone().project(this.camera);
+    const { clientWidth, clientHeight } = this.canvas;
+    return { x: ((1 + x) / 2) * clientWidth, y: ((1 - y) / 2) * clientHeight, inView: Math.abs(z) <= 1 };
+  }
+
+  /** Brings things nearer by the depth that matches `pixels`, and leaves their picture alone. */
+  liftBy(pixels: number): Matrix4 {
+    const share = pixels / this.focalLength;
+    const eye = this.perspective.position.clone();
+    if (this.orthographic) return new Matrix4().setPosition(eye.sub(this.controls.target).multiplyScalar(share));
+    return new Matrix4().makeScale(1 - share, 1 - share, 1 - share).setPosition(eye.multiplyScalar(share));
+  }
+
+  turnTo(view: ViewName): void {
+    const [x, y, z] = VIEWS[view];
+    const direction = this.up === 'z' ? new Vector3(x, y, z) : new Vector3(x, z, -y);
+    this.perspective.position.copy(direction.setLength(this.distance || 1).add(this.controls.target));
+    this.controls.update();
+  }
+
+  /**
+   * Comes as near to the points as shows them all, from the present direction.
+   * @param nearest the least distance to keep
+   */
+  frame(points: Iterable<Vector3>, box: Box3, nearest = 0): void {
     const centre = box.getCenter(new Vector3());
-    const toView = this.camera.quaternion.clone().invert();
-    const down = FILL * Math.tan(MathUtils.degToRad(FIELD_OF_VIEW / 2));
-    const across = down * this.camera.aspect;
+    const toView = this.perspective.quaternion.clone().invert();
+    const down = FILL * SLOPE;
+    const across = down * this.aspect;
     // Each side of the view is a plane, pushed in until it touches a point. The eye goes where opposite sides meet.
     let [left, right, bottom, top] = [-Infinity, -Infinity, -Infinity, -Infinity];
     for (const point of points) {
-      const { x, y, z } = point.sub(centre).applyQuaternion(toView);
-      left = Math.max(left, across * z - x);
-      right = Math.max(right, across * z + x);
-      bottom = Math.max(bottom, down * z - y);
-      top = Math.max(top, down * z + y);
+      const { x, y, z } = point.clone().sub(centre).applyQuaternion(toView);
+      const depth = this.orthographic ? 0 : z;
+      left = Math.max(left, across * depth - x);
+      right = Math.max(right, across * depth + x);
+      bottom = Math.max(bottom, down * depth - y);
+      top = Math.max(top, down * depth + y);
     }
-    const distance = Math.max((left + right) / (2 * across), (bottom + top) / (2 * down), box.min.distanceTo(box.max));
+    const fitting = Math.max((left + right) / (2 * across), (bottom + top) / (2 * down));
+    const distance = Math.max(fitting, box.min.distanceTo(box.max), nearest);
     const at = (depth: number): number[] =>
       new Vector3((right - left) / 2, (top - bottom) / 2, depth)
-        .applyQuaternion(this.camera.quaternion)
+        .applyQuaternion(this.perspective.quaternion)
         .add(centre)
         .toArray();
     this.pose = { position: at(distance || 1), target: at(0) };
     this.onMove();
   }
 
-  /** Spends the depth buffer on `box` and the grid round it. */
-  fitDepthTo(box: Box3): void {
+  /** Readies both cameras for the canvas, and spends their depth buffer on `box` and the grid round it. */
+  project(box: Box3): void {
+    const { perspective, parallel, distance, aspect } = this;
     const { center, radius } = box.getBoundingSphere(new Sphere());
-    const depth = center.sub(this.camera.position).dot(this.camera.getWorldDirection(new Vector3()));
+    const forward = perspective.getWorldDirection(new Vector3());
+    const depth = center.sub(perspective.position).dot(forward);
     const reach = 4 * (radius > 0 ? radius : 1);
-    this.camera.far = Math.max(depth, 0) + reach;
-    this.camera.near = Math.max(0.9 * depth - reach, Math.min(this.distance / 50, this.camera.far / 500));
-    this.camera.updateProjectionMatrix();
-    this.camera.updateMatrixWorld();
+    perspective.aspect = aspect;
+    perspective.far = Math.max(depth, 0) + reach;
+    perspective.near = Math.max(0.9 * depth - reach, Math.min(distance / 50, perspective.far / 500));
+
+    // It stands clear of the model however far the user has zoomed in, and of what is lifted.
+    const [half, clearance] = [distance * SLOPE, reach + distance / 4];
+    Object.assign(parallel, { left: -half * aspect, right: half * aspect, top: half, bottom: -half });
+    Object.assign(parallel, { near: 0, far: 2 * clearance });
+    parallel.quaternion.copy(perspective.quaternion);
+    parallel.position.copy(perspective.position).addScaledVector(forward, depth - clearance);
+    for (const camera of [perspective, parallel]) {
+      camera.updateProjectionMatrix();
+      camera.updateMatrixWorld();
+    }
+  }
+
+  private get aspect(): number {
+    return this.canvas.clientWidth / this.canvas.clientHeight || 1;
   }
 
   private press(event: KeyboardEvent): void {

@@ -1,4 +1,5 @@
-import { type Box3, Color, Mesh, PlaneGeometry, ShaderMaterial, Vector2, Vector3 } from 'three';
+import { type Box3, Color, Matrix4, Mesh, PlaneGeometry, ShaderMaterial, Vector2, Vector3 } from 'three';
+import type { UpAxis } from '../../src/scene/scene';
 import { themeColour } from '../styles';
 
 /** A floor under the model with lines at round coordinates and a soft shadow. It is not seen from below. */
@@ -45,7 +46,10 @@ export class Grid extends Mesh<PlaneGeometry, ShaderMaterial> {
     this.material.uniforms.colour.value = themeColour('grid');
   }
 
-  placeUnder(box: Box3): void {
+  placeUnder(model: Box3, upAxis: UpAxis): void {
+    this.rotation.x = upAxis === 'y' ? -Math.PI / 2 : 0;
+    // The model's box, turned so that Z is up.
+    const box = model.clone().applyMatrix4(new Matrix4().makeRotationX(-this.rotation.x));
     const size = box.getSize(new Vector3());
     const radius = 1.05 * size.length() || 1;
     const power = 10 ** Math.floor(Math.log10(radius / 6));
@@ -59,5 +63,6 @@ export class Grid extends Mesh<PlaneGeometry, ShaderMaterial> {
       .set(size.x, size.y)
       .divideScalar(2 * radius)
       .addScalar(0.02);
+    this.position.applyEuler(this.rotation);
   }
 }

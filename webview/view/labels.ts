@@ -1,9 +1,9 @@
-import { type Camera, Vector3 } from 'three';
 import { type Box, declutter, type LabelWish } from '../../src/scene/declutter';
 import { labelOf, MARK_KINDS, type MarkKind } from '../../src/scene/scene';
 import { element } from '../dom';
 import type { Layers } from '../host';
 import { isShown, MARKER_STYLES } from '../styles';
+import type { CameraRig } from './camera';
 import type { SeenMark } from './mark-probe';
 
 interface Wish extends LabelWish, SeenMark {
@@ -16,11 +16,11 @@ export class Labels {
   readonly root = element('div', 'labels');
   private placed: { readonly wish: Wish; readonly box: Box; readonly label: HTMLElement }[] = [];
 
+  constructor(private readonly rig: CameraRig) {}
+
   /** Labels as many of the marks as stay legible: rare values first, then those with the most room. */
-  choose(seen: readonly SeenMark[], camera: Camera, focalLength: number, layers: Layers, obstacles: Box[]): void {
-    const wishes = seen
-      .map((mark) => this.wishFor(mark, camera, focalLength))
-      .filter(({ kind }) => isShown(kind, layers));
+  choose(seen: readonly SeenMark[], layers: Layers, obstacles: Box[]): void {
+    const wishes = seen.map((mark) => this.wishFor(mark)).filter(({ kind }) => isShown(kind, layers));
     const frequency = new Map<string, number>();
     for (const { kind, text } of wishes) frequency.set(kind + text, (frequency.get(kind + text) ?? 0) + 1);
     const rankOf = ({ kind, text }: Wish): number => frequency.get(kind + text)!;
@@ -34,13 +34,13 @@ export class Labels {
       return { wish, box, label };
     });
     this.root.replaceChildren(...this.placed.map(({ label }) => label));
-    this.follow(camera);
+    this.follow();
   }
 
   /** Keeps the chosen labels with their marks while the camera or the points move. */
-  follow(camera: Camera): void {
+  follow(): void {
     for (const { wish, box, label } of this.placed) {
-      const { x, y } = this.onScreen(pointOf(wish), camera);
+      const { x, y } = this.rig.onScreen(wish.shape.markAt(wish.mark));
       label.style.translate = `${Math.round(box.left + x - wish.x)}px ${Math.round(box.top + y - wish.y)}px`;
     }
   }
@@ -50,14 +50,14 @@ export class Labels {
     this.root.replaceChildren();
   }
 
-  private wishFor({ shape, mark }: SeenMark, camera: Camera, focalLength: number): Wish {
+  private wishFor({ shape, mark }: SeenMark): Wish {
     const { markKinds, markValues, markSpacings } = shape.buffers;
     const kind = MARK_KINDS[markKinds[mark]];
-    const point = pointOf({ shape, mark });
-    const room = (markSpacings[mark] * focalLength) / point.distanceTo(camera.position);
+    const point = shape.markAt(mark);
+    const room = markSpacings[mark] * this.rig.pixelsPerUnitAt(point);
     const marker = MARKER_STYLES[kind];
     return {
-      ...this.onScreen(point, camera),
+      ...this.rig.onScreen(point),
       shape,
       mark,
       kind,
@@ -67,13 +67,4 @@ export class Labels {
       repeatDistance: !marker ? 130 : room < 45 ? 70 : 0,
     };
   }
-
-  private onScreen(point: Vector3, camera: Camera): { x: number; y: number } {
-    const { x, y } = point.clone().project(camera);
-    return { x: ((1 + x) / 2) * this.root.clientWidth, y: ((1 - y) / 2) * this.root.clientHeight };
-  }
-}
-
-function pointOf({ shape, mark }: SeenMark): Vector3 {
-  return new Vector3().fromArray(shape.markPoints, 3 * mark).add(shape.root.position);
 }

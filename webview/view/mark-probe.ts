@@ -1,5 +1,7 @@
 import { type Camera, DoubleSide, MeshBasicMaterial, type Scene, ShaderMaterial } from 'three';
 import { type WebGLRenderer, WebGLRenderTarget } from 'three';
+import type { Materials } from './materials';
+import type { Cap } from './section';
 import type { ShapeView } from './shape-view';
 
 /** The camera layer of what the probe draws. */
@@ -15,29 +17,43 @@ export interface SeenMark {
  * pixel whose colour is its number, and reads back which numbers are there.
  */
 export class MarkProbe {
-  private readonly target = new WebGLRenderTarget();
+  private readonly target = new WebGLRenderTarget(1, 1, { stencilBuffer: true });
   private readonly occluder = new MeshBasicMaterial({ colorWrite: false, side: DoubleSide });
   private readonly numbered = new ShaderMaterial({
+    clipping: true,
     depthWrite: false,
     transparent: true,
     uniforms: { first: { value: 0 } },
     vertexShader: /* glsl */ `
+      #include <clipping_planes_pars_vertex>
       uniform int first;
       flat varying vec3 colour;
       void main() {
         int number = first + gl_VertexID + 1;
         colour = vec3(number & 255, (number >> 8) & 255, number >> 16) / 255.0;
         gl_PointSize = 1.0;
-        gl_Position = projectionMatrix * modelViewMatrix * vec4(position, 1.0);
+        vec4 mvPosition = modelViewMatrix * vec4(position, 1.0);
+        #include <clipping_planes_vertex>
+        gl_Position = projectionMatrix * mvPosition;
       }`,
     fragmentShader: /* glsl */ `
+      #include <clipping_planes_pars_fragment>
       flat varying vec3 colour;
       void main() {
+        #include <clipping_planes_fragment>
         gl_FragColor = vec4(colour, 1.0);
       }`,
   });
 
-  constructor(private readonly renderer: WebGLRenderer) {}
+  constructor(
+    private readonly renderer: WebGLRenderer,
+    { planes }: Materials,
+    private readonly cap: Cap,
+  ) {
+    this.occluder.clippingPlanes = planes.surfaces;
+    this.numbered.clippingPlanes = planes.lines;
+    cap.layers.enable(PROBED);
+  }
 
   async find(scene: Scene, camera: Camera, shapes: readonly ShapeView[]): Promise<SeenMark[]> {
     const { clientWidth: width, clientHeight: height } = this.renderer.domElement;
@@ -66,7 +82,7 @@ export class MarkProbe {
     const usual = shapes.map(({ surface, marks }) => [surface.material, marks.material]);
     for (const shape of shapes) shape.lowerMarks();
     let count = 0;
-    for (const { surface, marks, markPoints } of shapes) {
+    for (const { surface, winding, marks, markPoints } of shapes) {
       const first = count;
       count += markPoints.length / 3;
       surface.material = this.occluder;
@@ -75,14 +91,15 @@ export class MarkProbe {
         this.numbered.uniforms.first.value = first;
         this.numbered.uniformsNeedUpdate = true;
       };
-      surface.layers.enable(PROBED);
-      marks.layers.enable(PROBED);
+      for (const part of [surface, marks, ...winding]) part.layers.enable(PROBED);
     }
+    this.cap.material.colorWrite = false;
     camera.layers.set(PROBED);
     this.renderer.setRenderTarget(this.target);
     this.renderer.render(scene, camera);
     this.renderer.setRenderTarget(null);
     camera.layers.set(0);
+    this.cap.material.colorWrite = true;
     shapes.forEach(({ surface, marks }, index) => ([surface.material, marks.material] = usual[index]));
   }
 }

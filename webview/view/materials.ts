@@ -1,54 +1,20 @@
-import { Color, DoubleSide, GreaterDepth, LineBasicMaterial, PointsMaterial, ShaderMaterial, Vector3 } from 'three';
+import { Color, GreaterDepth, LinearSRGBColorSpace, LineBasicMaterial, type Matrix4, type Plane } from 'three';
+import { PointsMaterial, ShaderMaterial, Vector3 } from 'three';
 import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
-import { LINE_KINDS, type LineKind, MARK_KINDS } from '../../src/scene/scene';
-import type { Layers } from '../host';
+import { type FieldScale, LINE_KINDS, type LineKind, MARK_KINDS } from '../../src/scene/scene';
+import type { Settings } from '../host';
+import { RAMP } from '../ramp';
 import { isShown, LINE_STYLES, MARKER_STYLES, themeColour } from '../styles';
+import { createWindingMaterials } from './section';
+import { createSurfaceMaterial, type Finish } from './surface-material';
 
-const SURFACE_COLOURS = 4;
+/** Maps of space that bring lines and marks towards the eye, so that the surface under them does not cut them. */
+export type Lifts = Readonly<Record<'wires' | 'lines' | 'marks', Matrix4>>;
 
-/** Clay under studio lights that move with the camera. The broad highlights show how fair a surface is. */
-export function createSurfaceMaterial(): ShaderMaterial {
+function createMarkerMaterial(clippingPlanes: Plane[]): ShaderMaterial {
   return new ShaderMaterial({
-    side: DoubleSide,
-    uniforms: { outside: { value: new Color() }, inside: { value: new Color() } },
-    vertexShader: /* glsl */ `
-      varying vec3 surfaceNormal;
-      varying vec3 toEye;
-      void main() {
-        vec4 inView = modelViewMatrix * vec4(position, 1.0);
-        surfaceNormal = normalMatrix * normal;
-        toEye = normalize(-inView.xyz);
-        gl_Position = projectionMatrix * inView;
-      }`,
-    fragmentShader: /* glsl */ `
-      uniform vec3 outside;
-      uniform vec3 inside;
-      varying vec3 surfaceNormal;
-      varying vec3 toEye;
-      const vec3 KEY = normalize(vec3(-0.6, 0.45, 0.66));
-      const vec3 FILL = normalize(vec3(0.85, -0.25, 0.4));
-      const vec3 RIM = normalize(vec3(0.7, 0.45, -0.55));
-      void main() {
-        vec3 n = normalize(gl_FrontFacing ? surfaceNormal : -surfaceNormal);
-        vec3 eye = normalize(toEye);
-        vec3 mirrored = reflect(-eye, n);
-        float grazing = pow(1.0 - clamp(dot(n, eye), 0.0, 1.0), 3.0);
-        float key = max((dot(n, KEY) + 0.2) / 1.2, 0.0);
-        vec3 light = mix(vec3(0.10, 0.095, 0.095), vec3(0.19, 0.21, 0.25), 0.5 + 0.5 * n.y)
-          + vec3(0.92, 0.87, 0.8) * key * key
-          + vec3(0.2, 0.24, 0.31) * pow(max(dot(n, FILL), 0.0), 2.0);
-        float towardsKey = max(dot(mirrored, KEY), 0.0);
-        vec3 gloss = vec3(0.16 * smoothstep(0.93, 0.985, towardsKey) + 0.07 * pow(towardsKey, 6.0))
-          + vec3(0.16, 0.19, 0.24) * smoothstep(0.75, 0.98, dot(mirrored, RIM)) * (0.3 + grazing)
-          + vec3(0.05, 0.06, 0.075) * grazing;
-        vec3 albedo = pow(gl_FrontFacing ? outside : inside, vec3(2.2));
-        gl_FragColor = vec4(pow(albedo * light + gloss, vec3(1.0 / 2.2)), 1.0);
-      }`,
-  });
-}
-
-function createMarkerMaterial(): ShaderMaterial {
-  return new ShaderMaterial({
+    clipping: true,
+    clippingPlanes,
     transparent: true,
     depthWrite: false,
     defines: { KINDS: MARK_KINDS.length },
@@ -57,33 +23,39 @@ function createMarkerMaterial(): ShaderMaterial {
       colours: { value: MARK_KINDS.map(() => new Color()) },
       outline: { value: new Color() },
       focalLength: { value: 1 },
+      pixelsPerUnit: { value: 1 },
       pixelRatio: { value: 1 },
     },
     vertexShader: /* glsl */ `
+      #include <clipping_planes_pars_vertex>
       uniform vec3 styles[KINDS];
       uniform vec3 colours[KINDS];
       uniform float focalLength;
+      uniform float pixelsPerUnit;
       uniform float pixelRatio;
       attribute float kind;
       attribute float spacing;
       flat varying vec3 style;
       flat varying vec3 colour;
       void main() {
-        vec4 inView = modelViewMatrix * vec4(position, 1.0);
+        vec4 mvPosition = modelViewMatrix * vec4(position, 1.0);
+        #include <clipping_planes_vertex>
         style = styles[int(kind)];
         colour = colours[int(kind)];
-        float room = spacing * focalLength / -inView.z;
+        float room = spacing * (isOrthographic ? pixelsPerUnit : focalLength / -mvPosition.z);
         style.z *= clamp(room / 45.0, 0.42, 1.0);
         gl_PointSize = 2.0 * (style.z + 1.0) * pixelRatio;
-        gl_Position = style.z > 0.0 ? projectionMatrix * inView : vec4(2.0, 2.0, 2.0, 1.0);
+        gl_Position = style.z > 0.0 ? projectionMatrix * mvPosition : vec4(2.0, 2.0, 2.0, 1.0);
       }`,
     fragmentShader: /* glsl */ `
+      #include <clipping_planes_pars_fragment>
       uniform vec3 outline;
       uniform float pixelRatio;
       flat varying vec3 style;
       flat varying vec3 colour;
       const float TURN = 6.2831853;
       void main() {
+        #include <clipping_planes_fragment>
         float sector = TURN / style.x, radius = style.z;
         vec2 at = (2.0 * gl_PointCoord - 1.0) * (radius + 1.0);
         float fromSide = mod(atan(at.x, 1e-6 - at.y) - style.y * TURN, sector) - 0.5 * sector;
@@ -97,31 +69,77 @@ function createMarkerMaterial(): ShaderMaterial {
 
 /** The materials that all shapes share, kept in step with the theme and the layers. */
 export class Materials {
-  readonly surfaces = Array.from({ length: SURFACE_COLOURS }, createSurfaceMaterial);
-  readonly markers = createMarkerMaterial();
-  readonly cageEdges = new LineBasicMaterial({ transparent: true, depthWrite: false });
-  readonly buriedEdges = new LineBasicMaterial({ transparent: true, depthWrite: false, depthFunc: GreaterDepth });
-  readonly cagePoints = new PointsMaterial({ transparent: true, depthWrite: false, sizeAttenuation: false });
+  /** The section plane or nothing, for the surfaces and for each thing that is lifted off them. */
+  readonly planes: Readonly<Record<keyof Lifts | 'surfaces', Plane[]>> = {
+    surfaces: [],
+    wires: [],
+    lines: [],
+    marks: [],
+  };
+  private readonly overSurface = { transparent: true, depthWrite: false, clippingPlanes: this.planes.lines };
+  readonly winding = createWindingMaterials(this.planes.surfaces);
+  readonly markers = createMarkerMaterial(this.planes.marks);
+  readonly wires = new LineBasicMaterial({ ...this.overSurface, clippingPlanes: this.planes.wires });
+  readonly borders = new LineBasicMaterial({ ...this.overSurface, clippingPlanes: this.planes.wires });
+  readonly cageEdges = new LineBasicMaterial(this.overSurface);
+  readonly buriedEdges = new LineBasicMaterial({ ...this.overSurface, depthFunc: GreaterDepth });
+  readonly cagePoints = new PointsMaterial({ ...this.overSurface, sizeAttenuation: false });
   readonly lines = Object.fromEntries(
     LINE_KINDS.map((kind) => {
       const { width, dashes } = LINE_STYLES[kind];
       const dashing = dashes && { dashed: true, dashSize: dashes[0], gapSize: dashes[1] };
-      return [kind, new LineMaterial({ linewidth: width, transparent: true, depthWrite: false, ...dashing })];
+      return [kind, new LineMaterial({ ...this.overSurface, linewidth: width, ...dashing })];
     }),
   ) as Record<LineKind, LineMaterial>;
+  private readonly surfaces = new Map<string, { readonly colour: string; readonly material: ShaderMaterial }>();
+  private readonly shared = {
+    inside: { value: new Color() },
+    cut: { value: new Color() },
+    ramp: { value: RAMP.map((colour) => new Color().setStyle(colour, LinearSRGBColorSpace)) },
+    stripeAxis: { value: new Vector3() },
+    stripes: { value: 1 },
+    checks: { value: 1 },
+    limit: { value: 1 },
+    pixelRatio: { value: 1 },
+  };
+
+  /** @param colour the name of one of the theme's */
+  surface(finish: Finish, colour: string): ShaderMaterial {
+    const key = `${finish} ${colour}`;
+    if (!this.surfaces.has(key)) {
+      const material = createSurfaceMaterial(finish, this.shared, this.planes.surfaces);
+      material.uniforms.outside.value = themeColour(colour);
+      this.surfaces.set(key, { colour, material });
+    }
+    return this.surfaces.get(key)!.material;
+  }
 
   followTheme(): void {
-    this.surfaces.forEach(({ uniforms }, index) => {
-      uniforms.outside.value = themeColour(`surface-${index}`);
-      uniforms.inside.value = themeColour('inside');
-    });
+    for (const { colour, material } of this.surfaces.values()) material.uniforms.outside.value = themeColour(colour);
+    this.shared.inside.value = themeColour('inside');
+    this.shared.cut.value = themeColour('cut');
     this.markers.uniforms.colours.value = MARK_KINDS.map(themeColour);
     this.markers.uniforms.outline.value = themeColour('outline');
     this.cageEdges.color = this.buriedEdges.color = this.cagePoints.color = themeColour('cage');
     for (const kind of LINE_KINDS) this.lines[kind].color = themeColour(kind);
   }
 
-  followLayers(layers: Layers): void {
+  /** Each lifted thing is cut by a plane that is lifted with it, and so where it would be without the lift. */
+  cutWith(plane: Plane | undefined, lifts: Lifts): void {
+    for (const [name, planes] of Object.entries(this.planes)) {
+      planes.length = 0;
+      if (plane) planes.push(name === 'surfaces' ? plane : plane.clone().applyMatrix4(lifts[name as keyof Lifts]));
+    }
+  }
+
+  followSettings({ layers, stripes, uprightStripes, checks }: Settings, scale: FieldScale | undefined): void {
+    this.shared.stripes.value = stripes;
+    this.shared.stripeAxis.value.set(Number(uprightStripes), Number(!uprightStripes), 0);
+    this.shared.checks.value = checks;
+    this.shared.limit.value = scale?.limit ?? 1;
+    this.shared.pixelRatio.value = devicePixelRatio;
+    // Without the surface, they lie on the background.
+    this.wires.color = this.borders.color = themeColour(layers.surface ? 'wire' : 'grid');
     this.markers.uniforms.styles.value = MARK_KINDS.map((kind) => {
       const style = MARKER_STYLES[kind];
       return style && isShown(kind, layers) ? new Vector3(style.sides, style.turn, style.radius) : new Vector3(3, 0, 0);
@@ -132,10 +150,15 @@ export class Materials {
    * Thins lines and dots out as the cage gets dense on the screen.
    * @param focalLength pixels that a unit covers at distance 1
    * @param pixelsPerUnit the same at the distance of the model
+   * @param wiresPerEdge about how many polygons lie along an edge of the cage
    */
-  followZoom(focalLength: number, pixelsPerUnit: number, meanEdgeLength: number): void {
+  followZoom(focalLength: number, pixelsPerUnit: number, meanEdgeLength: number, wiresPerEdge: number): void {
     const room = Math.min(1, (meanEdgeLength * pixelsPerUnit) / 70);
     this.markers.uniforms.focalLength.value = focalLength;
+    this.markers.uniforms.pixelsPerUnit.value = pixelsPerUnit;
+    this.wires.opacity =
+      Math.min(0.4, 0.1 + (0.03 * meanEdgeLength * pixelsPerUnit) / wiresPerEdge) * Math.sqrt(devicePixelRatio);
+    this.borders.opacity = Math.min(1, (0.45 + room) * Math.sqrt(devicePixelRatio));
     this.markers.uniforms.pixelRatio.value = devicePixelRatio;
     // Edges only a few pixels apart would paint the surface over.
     const strength = Math.min(0.32 + 0.5 * room, 4 * room);

@@ -3,54 +3,69 @@ import {
   BufferGeometry,
   Group,
   LineSegments,
+  type Matrix4,
   Mesh,
   type Object3D,
   Points,
   Sphere,
   Vector3,
 } from 'three';
+import { MeshBVH } from 'three-mesh-bvh';
 import { LineSegments2 } from 'three/addons/lines/LineSegments2.js';
 import { LineSegmentsGeometry } from 'three/addons/lines/LineSegmentsGeometry.js';
 import { applyChanges, type BufferChanges, isPatch } from '../../src/scene/changes';
 import type { ShapeUpdate } from '../../src/scene/messages';
 import { type BufferName, LINE_KINDS, type ShapeBuffers, type ShapeFacts } from '../../src/scene/scene';
 import type { Layers } from '../host';
-import type { Materials } from './materials';
+import type { Lifts, Materials } from './materials';
 
 /** A geometry's attributes, and under `index` its indices, by the buffers that fill them. */
 type Bindings = Readonly<Record<string, readonly [buffer: BufferName, itemSize: number]>>;
 
-const SURFACE: Bindings = { position: ['positions', 3], normal: ['normals', 3], index: ['indices', 1] };
+const SURFACE: Bindings = {
+  position: ['positions', 3],
+  normal: ['normals', 3],
+  field: ['fieldValues', 1],
+  uv: ['uvs', 2],
+  index: ['indices', 1],
+};
+const WIRES: Bindings = { position: ['positions', 3], index: ['wireEdges', 1] };
+const BORDERS: Bindings = { position: ['positions', 3], index: ['borderEdges', 1] };
 const CAGE_EDGES: Bindings = { position: ['cagePoints', 3], index: ['cageEdges', 1] };
 const CAGE_POINTS: Bindings = { position: ['cagePoints', 3] };
 const MARKS: Bindings = { kind: ['markKinds', 1], spacing: ['markSpacings', 1] };
-
-/** How far lines and marks are brought towards the eye, in pixels, so that the surface under them does not cut them. */
-const LINE_LIFT = 4;
-const MARK_LIFT = 18;
 
 /** The three.js objects of one shape. */
 export class ShapeView {
   readonly root = new Group();
   readonly surface = new Mesh();
   readonly marks: Points;
+  /** They mark the inside of a closed shape for the cap of a cut. */
+  readonly winding: Mesh[];
   facts!: ShapeFacts;
   buffers!: ShapeBuffers;
+  private readonly wires: LineSegments;
+  private readonly borders: LineSegments;
   private readonly cageEdges: LineSegments;
   private readonly buriedEdges: LineSegments;
   private readonly cagePoints: Points;
   private readonly lines: LineSegments2[];
   /** Without the surface, lines and marks sit on the cage. */
   private onCage = false;
+  private picking?: { readonly tree: MeshBVH; moved: boolean };
 
   constructor(materials: Materials) {
+    this.winding = materials.winding.map((material) => new Mesh(undefined, material));
+    this.wires = new LineSegments(undefined, materials.wires);
+    this.borders = new LineSegments(undefined, materials.borders);
     this.cageEdges = new LineSegments(undefined, materials.cageEdges);
     this.buriedEdges = new LineSegments(undefined, materials.buriedEdges);
     this.cagePoints = new Points(new BufferGeometry(), materials.cagePoints);
     this.lines = LINE_KINDS.map((kind) => new LineSegments2(undefined, materials.lines[kind]));
     this.marks = new Points(new BufferGeometry(), materials.markers);
     this.parts().forEach((part, order) => {
-      part.renderOrder = order;
+      // The cap, at 1, comes between the winding and the rest.
+      part.renderOrder = order < this.winding.length ? 0 : order;
       part.frustumCulled = false;
       this.root.add(part);
     });
@@ -58,6 +73,16 @@ export class ShapeView {
 
   get markPoints(): Float32Array {
     return this.buffers[this.markBuffer];
+  }
+
+  /** For casting rays, relative to the root. It is built on first use, since that takes longer than drawing. */
+  get tree(): MeshBVH | undefined {
+    if (this.buffers.indices.length === 0) return undefined;
+    // Indirect, so that it leaves the triangles in the order of their faces.
+    this.picking ??= { tree: new MeshBVH(this.surface.geometry, { indirect: true }), moved: false };
+    if (this.picking.moved) this.picking.tree.refit();
+    this.picking.moved = false;
+    return this.picking.tree;
   }
 
   private get markBuffer(): 'markPoints' | 'markCagePoints' {
@@ -69,13 +94,31 @@ export class ShapeView {
     this.buffers = applyChanges(this.buffers, changes);
     this.root.position.set(...facts.origin);
     this.bind(this.surface, SURFACE, changes);
+    if (changes.indices || this.picking?.tree.geometry !== this.surface.geometry) this.picking = undefined;
+    else if (changes.positions) this.picking.moved = true;
+    for (const part of this.winding) part.geometry = this.surface.geometry;
+    this.bind(this.wires, WIRES, changes);
+    this.bind(this.borders, BORDERS, changes);
     this.bind(this.cageEdges, CAGE_EDGES, changes);
     this.buriedEdges.geometry = this.cageEdges.geometry;
     this.bind(this.cagePoints, CAGE_POINTS, changes);
     this.bindAnnotations(changes);
   }
 
-  followLayers(layers: Layers): void {
+  /** In the model's coordinates. */
+  markAt(mark: number): Vector3 {
+    return new Vector3().fromArray(this.markPoints, 3 * mark).add(this.root.position);
+  }
+
+  *cageVertices(): Generator<Vector3> {
+    const { cagePoints } = this.buffers;
+    for (let i = 0; i < cagePoints.length; i += 3) yield new Vector3().fromArray(cagePoints, i).add(this.root.position);
+  }
+
+  followLayers(layers: Layers, isCut: boolean): void {
+    for (const part of this.winding) part.visible = isCut && layers.surface && this.facts.closed;
+    this.wires.visible = this.buffers.wireEdges.length > 0;
+    this.borders.visible = this.buffers.borderEdges.length > 0;
     this.surface.visible = layers.surface;
     this.cageEdges.visible = this.buriedEdges.visible = this.cagePoints.visible = layers.cage;
     if (this.onCage === layers.surface) {
@@ -85,14 +128,16 @@ export class ShapeView {
     for (const line of this.lines) line.visible = layers.creases && line.geometry.instanceCount > 0;
   }
 
-  /** Shrinking an object towards the eye changes its depth and leaves its picture alone. */
-  liftTowards(eye: Vector3, focalLength: number): void {
-    const lift = (part: Object3D, pixels: number): void => {
-      part.scale.setScalar(1 - pixels / focalLength);
-      part.position.subVectors(eye, this.root.position).multiplyScalar(pixels / focalLength);
+  lift({ wires, lines, marks }: Lifts): void {
+    const apply = (lift: Matrix4, parts: Object3D[]): void => {
+      for (const part of parts) {
+        part.scale.setFromMatrixScale(lift);
+        part.position.copy(this.root.position).applyMatrix4(lift).sub(this.root.position);
+      }
     };
-    for (const part of [this.buriedEdges, this.cageEdges, this.cagePoints, ...this.lines]) lift(part, LINE_LIFT);
-    lift(this.marks, MARK_LIFT);
+    apply(wires, [this.wires, this.borders]);
+    apply(lines, [this.buriedEdges, this.cageEdges, this.cagePoints, ...this.lines]);
+    apply(marks, [this.marks]);
   }
 
   /** Until the next lift, marks are lifted no more than lines, and so show through no thin wall. */
@@ -107,7 +152,17 @@ export class ShapeView {
   }
 
   private parts(): (Mesh | LineSegments | Points)[] {
-    return [this.surface, this.buriedEdges, this.cageEdges, this.cagePoints, ...this.lines, this.marks];
+    return [
+      ...this.winding,
+      this.surface,
+      this.wires,
+      this.borders,
+      this.buriedEdges,
+      this.cageEdges,
+      this.cagePoints,
+      ...this.lines,
+      this.marks,
+    ];
   }
 
   private bindAnnotations(changes: BufferChanges): void {
@@ -133,7 +188,7 @@ export class ShapeView {
       for (const [slot, [name, itemSize]] of entries) {
         const attribute = new BufferAttribute(this.buffers[name], itemSize, name === 'normals');
         if (slot === 'index') part.geometry.setIndex(attribute);
-        else part.geometry.setAttribute(slot, attribute);
+        else if (slot === 'position' || attribute.count > 0) part.geometry.setAttribute(slot, attribute);
       }
       return;
     }

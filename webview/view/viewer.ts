@@ -1,32 +1,52 @@
-import { Box3, LinearSRGBColorSpace, Scene, Vector3, WebGLRenderer } from 'three';
+import { Box3, Group, LinearSRGBColorSpace, type Plane, Scene, Vector3, WebGLRenderer } from 'three';
 import type { Box } from '../../src/scene/declutter';
-import type { ShapeUpdate } from '../../src/scene/messages';
-import type { ShapeBuffers } from '../../src/scene/scene';
-import { changeSettings, settings } from '../host';
-import { onThemeChange } from '../styles';
+import type { SceneUpdate, ShapeUpdate } from '../../src/scene/messages';
+import type { FieldScale, ShapeBuffers } from '../../src/scene/scene';
+import { keepPose, onSettingsChange, scaleInUse, settings } from '../host';
+import { onThemeChange, surfaceColourOf } from '../styles';
+import type { SurfaceHit, Viewport } from '../viewport';
 import { Axes } from './axes';
-import { CameraRig } from './camera';
+import { CameraRig, type ViewName } from './camera';
 import { Grid } from './grid';
 import { Labels } from './labels';
 import { MarkProbe } from './mark-probe';
 import { Materials } from './materials';
+import { Picker } from './picker';
+import { Cap, planeOf } from './section';
 import { ShapeView } from './shape-view';
+import type { Finish } from './surface-material';
 
 /** While the picture keeps changing, labels are chosen anew this often. In between they only follow their marks. */
 const RELABEL_MS = 150;
+/** In pixels. */
+const LIFTS = { wires: 2, lines: 4, marks: 18 };
+/** Beyond this many triangles, getting ready to pick takes too long to be done unasked. */
+const HOVER_LIMIT = 1_500_000;
 
 /** Draws the shapes into `stage`, and only when something has changed. The constructor throws without WebGL. */
-export class Viewer {
-  private readonly renderer = new WebGLRenderer({ antialias: true, alpha: true });
+export class Viewer implements Viewport {
+  private readonly renderer = new WebGLRenderer({ antialias: true, alpha: true, stencil: true });
+  readonly canvas = this.renderer.domElement;
+  readonly overlay = new Group();
+  readonly rig = new CameraRig(this.canvas, settings().upAxis, () => this.redraw());
+  readonly picker = new Picker(this);
+  /** Of the visible cages. */
+  readonly bounds = new Box3();
+  shapes = new Map<string, ShapeView>();
   private readonly scene = new Scene();
   private readonly materials = new Materials();
   private readonly grid = new Grid();
+  private readonly cap = new Cap();
   private readonly axes = new Axes();
-  private readonly labels = new Labels();
-  private readonly probe = new MarkProbe(this.renderer);
-  private readonly rig: CameraRig;
-  private readonly bounds = new Box3();
-  private shapes = new Map<string, ShapeView>();
+  private readonly labels = new Labels(this.rig);
+  private readonly probe = new MarkProbe(this.renderer, this.materials, this.cap);
+  private readonly sceneListeners: (() => void)[] = [];
+  private readonly drawListeners: (() => void)[] = [];
+  private readonly settledListeners: (() => void)[] = [];
+  private summary?: SceneUpdate['summary'];
+  private ranks = new Map<string, number>();
+  private focus: readonly Vector3[] = [];
+  private framed = false;
   private frameWanted = false;
   private labelling = false;
   private labelsOutdated = false;
@@ -35,10 +55,10 @@ export class Viewer {
 
   /** @param onFault hears why nothing can be drawn, and undefined when that is over */
   constructor(
-    private readonly stage: HTMLElement,
+    readonly stage: HTMLElement,
     onFault: (message: string | undefined) => void,
   ) {
-    const canvas = this.renderer.domElement;
+    const { canvas } = this;
     canvas.tabIndex = 0;
     canvas.setAttribute(
       'aria-label',
@@ -46,57 +66,133 @@ export class Viewer {
     );
     stage.prepend(canvas, this.labels.root, this.axes.root);
     this.renderer.outputColorSpace = LinearSRGBColorSpace;
-    this.scene.add(this.grid);
+    this.renderer.localClippingEnabled = true;
+    this.scene.add(this.grid, this.cap, this.overlay);
 
     const { pose } = settings();
-    this.rig = new CameraRig(canvas, () => this.redraw());
     if (pose) this.rig.pose = pose;
-    canvas.addEventListener(
-      'keydown',
-      (event) => event.key === 'f' && !event.ctrlKey && !event.metaKey && this.frame(),
-    );
-    canvas.addEventListener('webglcontextlost', () =>
-      onFault('The graphics context was lost. Waiting for it to return.'),
-    );
+    this.framed = pose !== undefined;
+    canvas.addEventListener('webglcontextlost', () => {
+      this.labels.clear();
+      onFault('The graphics context was lost. Waiting for it to return.');
+    });
     canvas.addEventListener('webglcontextrestored', () => {
       onFault(undefined);
       this.redraw();
     });
+    // A click on the legend changes where labels may go.
+    stage.addEventListener('toggle', () => this.redraw(), { capture: true });
     new ResizeObserver(() => this.redraw()).observe(stage);
     onThemeChange(() => this.followTheme());
     this.followTheme();
+    onSettingsChange(({ orthographic, upAxis }) => {
+      this.rig.orthographic = orthographic;
+      if (upAxis !== this.rig.upAxis) {
+        this.rig.upAxis = upAxis;
+        this.framed = false;
+      }
+      this.redraw();
+    });
+  }
+
+  get camera(): Viewport['camera'] {
+    return this.rig.camera;
+  }
+
+  get selecting(): boolean {
+    return !settings().measuring;
+  }
+
+  get sectionPlane(): Plane | undefined {
+    return planeOf(settings().section, this.bounds);
+  }
+
+  /** Of the field that is drawn, if one is. */
+  get scale(): FieldScale | undefined {
+    return scaleInUse(this.summary?.scale);
   }
 
   get buffers(): ShapeBuffers[] {
     return [...this.shapes.values()].map(({ buffers }) => buffers);
   }
 
-  show(updates: readonly ShapeUpdate[]): void {
+  /** True when the update would change or remove a shape that is there. */
+  isMovedBy(updates: readonly ShapeUpdate[]): boolean {
+    const still = updates.filter(
+      ({ name, changes }) => this.shapes.has(name) && !changes.cagePoints && !changes.cageEdges && !changes.markValues,
+    );
+    return still.length < this.shapes.size;
+  }
+
+  show({ shapes: updates, listed, summary }: SceneUpdate): void {
     const earlier = this.shapes;
     this.shapes = new Map();
+    this.summary = summary;
+    this.ranks = new Map(listed.map(({ name, rank }) => [name, rank]));
     this.bounds.makeEmpty();
     let renumbered = false;
-    updates.forEach((update, index) => {
+    for (const update of updates) {
       const shape = earlier.get(update.name) ?? new ShapeView(this.materials);
       earlier.delete(update.name);
       const markCount = shape.buffers?.markKinds.length;
       shape.update(update);
       renumbered ||= markCount !== shape.buffers.markKinds.length;
-      shape.surface.material = this.materials.surfaces[index % this.materials.surfaces.length];
       this.shapes.set(update.name, shape);
       this.scene.add(shape.root);
       this.bounds.expandByPoint(new Vector3(...update.bounds.min)).expandByPoint(new Vector3(...update.bounds.max));
-    });
+    }
     for (const gone of earlier.values()) gone.dispose();
     if (renumbered || earlier.size > 0) {
       this.markEdition++;
       this.labels.clear();
     }
+    for (const listener of this.sceneListeners) listener();
     this.redraw();
   }
 
-  frame(): void {
-    if (!this.bounds.isEmpty()) this.rig.frame(this.cagePoints(), this.bounds);
+  pickSurface(clientX: number, clientY: number): SurfaceHit | undefined {
+    const { left, top } = this.canvas.getBoundingClientRect();
+    return this.picker.surfaceAt(clientX - left, clientY - top);
+  }
+
+  holdCamera(held: boolean): void {
+    this.rig.held = held;
+  }
+
+  onScene(listener: () => void): void {
+    this.sceneListeners.push(listener);
+  }
+
+  beforeDraw(listener: () => void): void {
+    this.drawListeners.push(listener);
+  }
+
+  /** The listener gets the pointer's place on the canvas, or nothing when it leaves or drags. */
+  onHover(listener: (at?: { x: number; y: number }) => void): void {
+    this.canvas.addEventListener('pointermove', ({ buttons, offsetX: x, offsetY: y }) =>
+      listener(buttons === 0 && (this.summary?.triangleCount ?? 0) <= HOVER_LIMIT ? { x, y } : undefined),
+    );
+    this.canvas.addEventListener('pointerleave', () => listener());
+  }
+
+  setFocus(points: readonly Vector3[]): void {
+    this.focus = points;
+  }
+
+  frameAll(): void {
+    if (!this.bounds.isEmpty()) this.rig.frame(this.cageVertices(), this.bounds);
+  }
+
+  /** A lone vertex is shown with the edges round it. */
+  frameSelection(): void {
+    if (this.focus.length === 0 || this.shapes.size === 0) return this.frameAll();
+    this.rig.frame(this.focus, new Box3().setFromPoints([...this.focus]), 2.5 * this.edgeLength);
+  }
+
+  turnTo(view: ViewName): void {
+    this.rig.turnTo(view);
+    this.frameAll();
+    this.redraw();
   }
 
   redraw(): void {
@@ -110,53 +206,72 @@ export class Viewer {
     });
   }
 
-  private *cagePoints(): Generator<Vector3> {
-    for (const { buffers, root } of this.shapes.values()) {
-      for (let i = 0; i < buffers.cagePoints.length; i += 3)
-        yield new Vector3().fromArray(buffers.cagePoints, i).add(root.position);
-    }
+  /** Waits for the labels, and draws so that the caller can read the canvas. False when there is no picture. */
+  async drawSettled(): Promise<boolean> {
+    this.redraw();
+    await new Promise<void>((resolve) => this.settledListeners.push(resolve));
+    this.draw();
+    return !this.renderer.getContext().isContextLost() && this.stage.clientWidth * this.stage.clientHeight > 0;
+  }
+
+  private get edgeLength(): number {
+    return Math.min(...[...this.shapes.values()].map(({ facts }) => facts.meanEdgeLength));
+  }
+
+  private *cageVertices(): Generator<Vector3> {
+    for (const shape of this.shapes.values()) yield* shape.cageVertices();
   }
 
   private followTheme(): void {
-    this.materials.followTheme();
-    this.grid.followTheme();
+    for (const part of [this.materials, this.grid, this.cap]) part.followTheme();
     this.redraw();
   }
 
   private draw(): void {
     const { clientWidth: width, clientHeight: height } = this.stage;
     if (width * height === 0) return;
-    const { camera } = this.rig;
-    const canvas = this.renderer.domElement;
     if (
-      canvas.width !== Math.floor(width * devicePixelRatio) ||
-      canvas.height !== Math.floor(height * devicePixelRatio)
+      this.canvas.width !== Math.floor(width * devicePixelRatio) ||
+      this.canvas.height !== Math.floor(height * devicePixelRatio)
     ) {
       this.renderer.setDrawingBufferSize(width, height, devicePixelRatio);
     }
-    camera.aspect = width / height;
     this.grid.visible = settings().layers.grid && !this.bounds.isEmpty();
+    this.cap.place(this.sectionPlane, this.bounds);
     if (!this.bounds.isEmpty()) this.arrange();
-    this.renderer.render(this.scene, camera);
-    this.labels.follow(camera);
-    this.axes.update(camera);
+    for (const listener of this.drawListeners) listener();
+    this.renderer.render(this.scene, this.camera);
+    this.labels.follow();
+    this.axes.update(this.camera);
   }
 
   private arrange(): void {
+    const { rig, materials, sectionPlane } = this;
     const { layers, pose } = settings();
-    if (!pose) this.frame();
-    if (JSON.stringify(pose) !== JSON.stringify(this.rig.pose)) changeSettings({ pose: this.rig.pose });
-    this.rig.fitDepthTo(this.bounds);
-    this.grid.placeUnder(this.bounds);
-    const { camera, focalLength, distance } = this.rig;
-    const shapes = [...this.shapes.values()];
-    for (const shape of shapes) {
-      shape.followLayers(layers);
-      shape.liftTowards(camera.position, focalLength);
+    if (!this.framed) this.frameAll();
+    this.framed = true;
+    if (JSON.stringify(pose) !== JSON.stringify(rig.pose)) keepPose(rig.pose);
+    rig.project(this.bounds);
+    this.grid.placeUnder(this.bounds, rig.upAxis);
+    const lifts = { wires: rig.liftBy(LIFTS.wires), lines: rig.liftBy(LIFTS.lines), marks: rig.liftBy(LIFTS.marks) };
+    let faceCount = 0;
+    for (const [name, shape] of this.shapes) {
+      shape.surface.material = materials.surface(this.finishOf(shape.buffers), surfaceColourOf(this.ranks.get(name)!));
+      shape.followLayers(layers, sectionPlane !== undefined);
+      shape.lift(lifts);
+      faceCount += shape.facts.faceCount;
     }
-    const edgeLength = Math.min(...shapes.map(({ facts }) => facts.meanEdgeLength));
-    this.materials.followLayers(layers);
-    this.materials.followZoom(focalLength, focalLength / distance, edgeLength);
+    materials.cutWith(sectionPlane, lifts);
+    materials.followSettings(settings(), this.scale);
+    const wiresPerEdge = Math.sqrt(this.summary!.triangleCount / (2 * faceCount)) || 1;
+    materials.followZoom(rig.focalLength, rig.focalLength / rig.distance, this.edgeLength, wiresPerEdge);
+  }
+
+  /** Clay stands in until the worker has sent what a shading needs. */
+  private finishOf({ uvs }: ShapeBuffers): Finish {
+    const { shading } = settings();
+    if (shading === 'zebra' || (shading === 'checker' && uvs.length > 0)) return shading;
+    return this.scale ? 'field' : 'clay';
   }
 
   private async relabel(): Promise<void> {
@@ -169,24 +284,28 @@ export class Viewer {
       if (this.labelsOutdated) await new Promise((resolve) => setTimeout(resolve, RELABEL_MS));
     }
     this.labelling = false;
-    if (!this.frameWanted) this.stage.setAttribute('aria-busy', 'false');
+    if (this.frameWanted) return;
+    this.stage.setAttribute('aria-busy', 'false');
+    for (const listener of this.settledListeners.splice(0)) listener();
   }
 
   private async chooseLabels(): Promise<void> {
     if (!settings().layers.labels) return this.labels.clear();
     const edition = this.markEdition;
     // The read fails when the context is lost, and its return draws anew.
-    const seen = await this.probe.find(this.scene, this.rig.camera, [...this.shapes.values()]).catch(() => []);
+    const seen = await this.probe.find(this.scene, this.camera, [...this.shapes.values()]).catch(() => []);
     if (edition !== this.markEdition) return;
-    this.labels.choose(seen, this.rig.camera, this.rig.focalLength, settings().layers, this.obstacles());
+    this.labels.choose(seen, settings().layers, this.obstacles());
   }
 
   /** What lies over the canvas. */
   private obstacles(): Box[] {
     const origin = this.stage.getBoundingClientRect();
-    return [...this.stage.querySelectorAll('.legend, .axes')].map((overlay) => {
-      const { left, top, width, height } = overlay.getBoundingClientRect();
-      return { left: left - origin.left, top: top - origin.top, width, height };
-    });
+    return [...this.stage.querySelectorAll('.legend, .axes, .overlays > :not(.notices), .ruler > :not(.aim)')].map(
+      (overlay) => {
+        const { left, top, width, height } = overlay.getBoundingClientRect();
+        return { left: left - origin.left, top: top - origin.top, width, height };
+      },
+    );
   }
 }

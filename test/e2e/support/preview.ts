@@ -1,4 +1,4 @@
-import type { FrameLocator, Page } from 'playwright-core';
+import type { FrameLocator, Locator, Page } from 'playwright-core';
 import { PNG } from 'pngjs';
 import { expect } from 'vitest';
 
@@ -95,12 +95,37 @@ export class Preview {
   }
 
   async toggle(...layers: string[]) {
-    for (const name of layers) await this.frame.getByRole('checkbox', { name }).click();
+    await this.inMenu('Show', async (menu) => {
+      for (const name of layers) await menu.getByRole('checkbox', { name }).click();
+    });
     await this.settled();
   }
 
-  async chooseDetail(name: string) {
-    await this.frame.getByRole('combobox', { name: 'Detail' }).click();
+  /** Opens a menu of the toolbar, and closes it after use unless a command has. */
+  async inMenu<Result>(name: string, use: (menu: Locator) => Promise<Result>) {
+    const menu = this.frame.getByRole('group', { name, exact: true });
+    await this.button(name).click();
+    const result = await use(menu);
+    if (await menu.isVisible()) await this.button(name).click();
+    return result;
+  }
+
+  button(name: string) {
+    return this.frame.getByRole('button', { name, exact: true });
+  }
+
+  /** Presses keys with the view focused. */
+  async press(...keys: string[]) {
+    for (const key of keys) await this.canvas.press(key);
+    await this.settled('');
+  }
+
+  chooseDetail(name: string) {
+    return this.choose('Detail', name);
+  }
+
+  async choose(list: string, name: string) {
+    await this.frame.getByRole('combobox', { name: list }).click();
     await this.frame.getByRole('option', { name, exact: true }).click();
   }
 
@@ -114,7 +139,7 @@ export class Preview {
   }
 
   get canvas() {
-    return this.frame.locator('canvas');
+    return this.frame.locator('.stage > canvas');
   }
 
   /** Asserts that labels are there, and that none covers another. */

@@ -1,0 +1,61 @@
+import type { SceneUpdate } from '../../src/scene/messages';
+import type { FieldScale } from '../../src/scene/scene';
+import { element } from '../dom';
+import { changeSettings, onSettingsChange, scaleInUse, settings } from '../host';
+import { ColourScale } from './colour-scale';
+import { flatButton, numberField, showNumber, slider, strip } from './widgets';
+
+/** The controls and notes that go with each kind of shading. */
+export class ShadingStrips {
+  readonly scale = new ColourScale();
+  private readonly limit = numberField('Limit of the scale', 0, (limit) => {
+    if (this.automatic) changeSettings({ limits: { ...settings().limits, [this.automatic.name]: limit } });
+  });
+  private readonly field = strip('Colour scale', this.scale.root, element('label', '', 'Limit ±', this.limit));
+  private readonly stripes = slider('Number of stripes', 2, 40, (stripes) => changeSettings({ stripes }));
+  private readonly zebra = strip(
+    'Zebra',
+    element('b', '', 'Stripes'),
+    this.stripes,
+    flatButton(
+      'Upright',
+      'Turn the stripes a quarter',
+      () => changeSettings({ uprightStripes: !settings().uprightStripes }),
+      ({ uprightStripes }) => uprightStripes,
+    ),
+  );
+  private readonly checks = slider('Squares to a unit of UV', 2, 64, (checks) => changeSettings({ checks }));
+  private readonly checkCount = element('span', 'count');
+  private readonly note = element('span', 'note');
+  private readonly checker = strip('UV checker', element('b', '', 'Squares'), this.checks, this.checkCount, this.note);
+  readonly roots = [this.field, this.zebra, this.checker];
+  private automatic?: FieldScale;
+
+  constructor() {
+    this.note.setAttribute('role', 'status');
+    onSettingsChange(() => this.followSettings());
+  }
+
+  update({ shapes, summary }: SceneUpdate): void {
+    this.automatic = summary.scale;
+    const bare = shapes.filter(({ hasUvs }) => !hasUvs).map(({ name }) => `"${name}"`);
+    const names = bare.length > 3 ? `${bare.length} shapes` : bare.join(', ');
+    this.note.hidden = bare.length === 0;
+    this.note.textContent = `${names} ${bare.length === 1 ? 'has no UVs, and is' : 'have no UVs, and are'} drawn plain. UVs come from "uv" lines or an imported file.`;
+    this.followSettings();
+  }
+
+  private followSettings(): void {
+    const { shading, stripes, checks, limits } = settings();
+    this.zebra.hidden = shading !== 'zebra';
+    this.stripes.valueAsNumber = stripes;
+    this.checker.hidden = shading !== 'checker';
+    this.checks.valueAsNumber = checks;
+    this.checkCount.textContent = `${checks} × ${checks}`;
+    const scale = scaleInUse(this.automatic);
+    this.field.hidden = !scale;
+    if (!scale) return;
+    this.scale.show(scale);
+    showNumber(this.limit, limits[scale.name], this.automatic!.limit);
+  }
+}
