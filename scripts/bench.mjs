@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { installPackages, node, ROOT } from './tools.mjs';
 
 installPackages();
-node('scripts/build.mjs', 'worker');
+node('scripts/build.mjs', 'worker', 'cli');
 const { build } = await import('esbuild');
 const outfile = join(ROOT, '.cache/bench/main.cjs');
 await build({

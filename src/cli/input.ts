@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
-import { importShape } from '../formats/import';
-import { freshName, splitFileName } from '../formats/names';
-import { FileError, type Notice, alternatives, quote } from '../formats/notice';
+import { importShapes } from '../formats/import';
+import { splitFileName } from '../formats/names';
+import { FileError, type Notice, alternatives, describeNotice, quote } from '../formats/notice';
 import { decodeText } from '../formats/text';
 import { createEvaluator } from '../language/evaluator';
 import { type ChosenShape, chooseShapes } from '../language/choice';
@@ -26,8 +26,8 @@ export interface Finding extends Notice {
   readonly column?: number;
 }
 
-export function findingLine(file: string, { line = 1, column = 1, severity, message, code }: Finding): string {
-  return `${file}:${line}:${column}: ${severity}: ${message} [${code}]`;
+export function findingLine(file: string, { line = 1, column = 1, offset, severity, message, code }: Finding): string {
+  return `${file}:${line}:${column}: ${severity}: ${describeNotice({ code, message, offset })} [${code}]`;
 }
 
 export function findingsOf(diagnostics: readonly Diagnostic[], text: string): Finding[] {
@@ -59,11 +59,11 @@ export function readInput(file: string, options: InputOptions, task: Task): { mo
       const model = createEvaluator(reader).evaluate({ path, text }, { overrides: options.set, task });
       return { model, findings: [...warnings.map(asWarning), ...findingsOf(model.diagnostics, text)] };
     }
-    const { shape, warnings } = importShape(bytes, path, { scheme: options.scheme, task });
-    const name = freshName(splitFileName(file).stem);
+    const readSibling = (sibling: string): Uint8Array => reader.read(reader.resolve(sibling, path));
+    const { shapes, warnings } = importShapes(bytes, path, { scheme: options.scheme, task, readSibling });
     const span = { start: 0, end: 0 };
-    const definitions = [{ name, kind: 'cage', span, nameSpan: span, shape } as const];
-    const model = { diagnostics: [], definitions, parameters: [], shown: [{ name, shape }], imports: [] };
+    const definitions = shapes.map((shape) => ({ ...shape, kind: 'cage' as const, span, nameSpan: span }));
+    const model = { diagnostics: [], definitions, parameters: [], shown: shapes, imports: [] };
     return { model, findings: warnings.map(asWarning) };
   } catch (error) {
     return { findings: [findingOfError(error)] };

@@ -1,15 +1,22 @@
-import { CAGE_DEFAULTS, faceCountOf } from '../mesh/cage';
+import { CAGE_DEFAULTS } from '../mesh/cage';
+import { flagged, resolveTags } from '../mesh/tags';
 import { InputError } from '../numerics/input-error';
 import { type Task, UNWATCHED } from '../numerics/task';
 import { limitSurfaceOf } from '../subdivision/limit-surface';
+import { isSemiSharp } from '../subdivision/sharpness';
 import { subdivide } from '../subdivision/subdivide';
 import { createTessellator, defaultLevel } from '../subdivision/tessellator';
 import { tessellateToTolerance } from '../surface/adaptive';
 import { fileLines } from './cage-text';
+import { glbChunks } from './gltf/write';
 import { alternatives, quote } from './notice';
-import { type Part, cageLines, surfaceLines } from './obj/write';
+import { cageLines, surfaceLines } from './obj/write';
+import { type Part, partOfFaces, partOfMesh, polygonCountOf } from './part';
+import { plyChunks } from './ply/write';
 import type { NamedShape, Shape } from './shape';
+import { stlChunks } from './stl';
 import { chunksOf } from './text';
+import { usdCageLines, usdSurfaceLines } from './usd/write';
 
 export interface ExportFormat {
   /** In lower case, without the dot. */
@@ -50,11 +57,7 @@ interface Writer {
 const WRITERS: Readonly<Record<string, Writer>> = {
   obj: {
     label: 'Wavefront OBJ',
-    surface(parts, task) {
-      const losesUvs = parts.some(({ cage, mesh }) => mesh && cage.uvs);
-      const warnings = losesUvs ? ['The limit surface is written without UVs. The refined cage keeps them.'] : [];
-      return { chunks: chunksOf(surfaceLines(parts, task)), warnings };
-    },
+    surface: (parts, task) => ({ chunks: chunksOf(surfaceLines(parts, task)), warnings: [] }),
     cage([{ shape }, ...others], task) {
       if (others.length > 0) throw new InputError('several-shapes', 'A tagged OBJ holds one cage. Choose one by name.');
       const warning = `OBJ cannot hold the scheme. Choose ${shape.scheme} again when you read the file.`;
@@ -62,11 +65,40 @@ const WRITERS: Readonly<Record<string, Writer>> = {
       return { chunks: chunksOf(cageLines(shape, task)), warnings };
     },
   },
+  usda: {
+    label: 'USD text',
+    surface: (parts, task) => ({ chunks: chunksOf(usdSurfaceLines(parts, task)), warnings: [] }),
+    cage(shapes, task) {
+      const warnings = shapes
+        .filter(({ shape }) => shape.creaseMethod === 'chaikin' && shape.creases.sharpness.some(isSemiSharp))
+        .map(
+          ({ name }) =>
+            `USD cannot hold the Chaikin creasing of ${quote(name)}, so its semi-sharp creases will differ.`,
+        );
+      return { chunks: chunksOf(usdCageLines(shapes, task)), warnings };
+    },
+  },
+  glb: { label: 'Binary glTF', surface: (parts, task) => ({ chunks: glbChunks(parts, task), warnings: [] }) },
+  ply: {
+    label: 'Stanford PLY',
+    surface: (parts, task) => ({ chunks: plyChunks(parts, task), warnings: losses('PLY', parts, ['groups']) }),
+  },
+  stl: {
+    label: 'STL',
+    surface: (parts, task) => ({ chunks: stlChunks(parts, task), warnings: losses('STL', parts, ['groups', 'UVs']) }),
+  },
   cage: {
     label: 'Cage Studio text',
     cage: (shapes) => ({ chunks: chunksOf(fileLines(shapes)), warnings: [] }),
   },
 };
+
+function losses(format: string, parts: readonly Part[], lacking: readonly ('groups' | 'UVs')[]): string[] {
+  const lost = lacking.filter((what) =>
+    parts.some((part) => (what === 'UVs' ? part.uvs : part.source.groups.size > 0)),
+  );
+  return lost.length > 0 ? [`${format} cannot hold ${alternatives(lost)}, so they were left out.`] : [];
+}
 
 export const EXPORT_FORMATS: readonly ExportFormat[] = Object.entries(WRITERS).map(([extension, writer]) => ({
   extension,
@@ -89,7 +121,7 @@ export function exportSurface(
     throw new InputError('conflicting-options', 'A tolerance goes with neither a level nor a refined cage.');
   }
   const parts = named(shapes, 'shape').map((shape) => partOf(shape, options));
-  if (parts.every(({ cage, mesh }) => (mesh ? mesh.indices.length === 0 : cage.holes.length === faceCountOf(cage)))) {
+  if (parts.every((part) => polygonCountOf(part) === 0)) {
     const cause = "every face is a hole, or touches a boundary of mode 'none'";
     throw new InputError('no-surface', `There is no surface to write: ${cause}.`);
   }
@@ -132,13 +164,21 @@ function named(shapes: Shape | readonly NamedShape[], name: string): readonly Na
 }
 
 function partOf({ name, shape }: NamedShape, options: SurfaceOptions): Part & Pick<Export, 'maxError'> {
-  const { tolerance, relative, refined, task } = options;
+  const { tolerance, relative, refined, task = UNWATCHED } = options;
   if (tolerance !== undefined) {
     const mesh = tessellateToTolerance(limitSurfaceOf(shape), { tolerance, relative, task });
-    return { name, cage: shape, mesh, maxError: mesh.maxError };
+    return { ...partOfMesh(name, shape, mesh, task), maxError: mesh.maxError };
   }
   const level = options.level ?? defaultLevel(shape);
-  if (refined) return { name, cage: subdivide(shape, level, task) };
+  if (refined) {
+    const fine = subdivide(shape, level, task);
+    return partOfFaces(name, fine, new Set(flagged(resolveTags(fine).hidden)));
+  }
   const tessellator = createTessellator(shape, { level, task });
-  return { name, cage: shape, mesh: { ...tessellator.tessellateExactly(shape.positions), layout: tessellator.layout } };
+  return partOfMesh(
+    name,
+    shape,
+    { ...tessellator.tessellateExactly(shape.positions), layout: tessellator.layout },
+    task,
+  );
 }

@@ -1,5 +1,14 @@
 import { type Cage, type FaceSets, faceCountOf } from '../mesh/cage';
 
+/** A material is a group whose name starts with this, so it follows its faces as any group does. */
+export const MATERIAL_PREFIX = 'material:';
+
+/** The material among a face's groups, without the prefix, and the groups that are left. */
+export function splitMaterial(names: readonly string[]): { material?: string; others: string[] } {
+  const group = names.find((name) => name.startsWith(MATERIAL_PREFIX) && name !== MATERIAL_PREFIX);
+  return { material: group?.slice(MATERIAL_PREFIX.length), others: names.filter((name) => name !== group) };
+}
+
 /** Gathers named sets from faces that arrive in ascending order. */
 export class GroupCollector {
   private readonly members = new Map<string, number[]>();

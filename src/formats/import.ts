@@ -1,47 +1,53 @@
-import type { SchemeName } from '../mesh/cage';
-import type { Task } from '../numerics/task';
-import { splitFileName } from './names';
-import { FileError, type Notice, alternatives, counted } from './notice';
+import { type Cage, faceCountOf } from '../mesh/cage';
+import { join } from '../modeling/combine';
+import { InputError } from '../numerics/input-error';
+import { UNWATCHED } from '../numerics/task';
+import { readGltf } from './gltf/read';
+import { freshName, splitFileName } from './names';
+import { FileError, type Notice, alternatives, counted, quote } from './notice';
 import { parseObj } from './obj/read';
-import type { Shape } from './shape';
-import { decodeText } from './text';
+import { readOff } from './off';
+import { readPly } from './ply/read';
+import { type ReadContext, type ReadShape, refuse, textOf } from './reader';
+import type { NamedShape, Shape } from './shape';
+import { readStl } from './stl';
+import { readUsd } from './usd/read';
 
-export interface ImportOptions {
-  /** For files that do not name their own. */
-  readonly scheme?: SchemeName;
-  readonly task?: Task;
-}
+export type ImportOptions = Partial<Pick<ReadContext, 'scheme' | 'task' | 'readSibling'>>;
 
 export interface ImportFormat {
   /** In lower case, without the dot. */
   readonly extension: string;
-  readonly label: string;
-  read(bytes: Uint8Array, options: ImportOptions, warn: (notice: Notice) => void): Shape;
+  /** The scheme that its files get, if they do not name one. */
+  readonly scheme?: Cage['scheme'];
+  read(bytes: Uint8Array, context: ReadContext): ReadShape[];
+}
+
+function readObj(bytes: Uint8Array, context: ReadContext): ReadShape[] {
+  return [{ shape: parseObj(textOf(bytes, context), { ...context, onWarning: context.warn }) }];
 }
 
 /** The formats of other programs. `.cage` text is the evaluator's to read. */
 export const IMPORT_FORMATS: readonly ImportFormat[] = [
-  {
-    extension: 'obj',
-    label: 'Wavefront OBJ',
-    read(bytes, options, warn): Shape {
-      const { text, warnings } = decodeText(bytes);
-      warnings.forEach(warn);
-      return parseObj(text, { ...options, onWarning: warn });
-    },
-  },
+  { extension: 'obj', scheme: 'catmull_clark', read: readObj },
+  ...['usda', 'usd'].map((extension) => ({ extension, read: readUsd })),
+  { extension: 'ply', scheme: 'bilinear', read: readPly },
+  { extension: 'stl', scheme: 'bilinear', read: readStl },
+  { extension: 'off', scheme: 'bilinear', read: readOff },
+  ...['glb', 'gltf'].map((extension) => ({ extension, scheme: 'bilinear' as const, read: readGltf })),
 ];
 
 const WARNINGS_PER_CODE = 5;
 
-/** Reads a file in the format that its extension names. Throws a `FileError` that names the file. */
-export function importShape(
+/** Reads every shape of a file, in the format that its extension names. Throws a `FileError` that names the file. */
+export function importShapes(
   bytes: Uint8Array,
   path: string,
   options: ImportOptions = {},
-): { shape: Shape; warnings: Notice[] } {
-  const { base, extension } = splitFileName(path);
-  const format = IMPORT_FORMATS.find((candidate) => candidate.extension === extension);
+): { shapes: NamedShape[]; warnings: Notice[] } {
+  const { base, stem, extension } = splitFileName(path);
+  // The reader of USD says how to convert the binary forms.
+  const format = IMPORT_FORMATS.find((candidate) => candidate.extension === extension.replace(/^usd[cz]$/, 'usd'));
   if (!format) {
     const known = alternatives(['.cage', ...IMPORT_FORMATS.map((candidate) => `.${candidate.extension}`)]);
     throw new FileError({ code: 'unknown-format', message: `Only ${known} files can be read.` }, base);
@@ -54,12 +60,48 @@ export function importShape(
     counts.set(notice.code, count);
     if (count <= WARNINGS_PER_CODE) warnings.push(notice);
   };
-  const shape = inFile(base, () => format.read(bytes, options, warn));
+  const names = new Set<string>();
+  const repeats = new Map<string, number>();
+  const shapes = inFile(base, () =>
+    format.read(bytes, { ...options, task: options.task ?? UNWATCHED, warn }).map(({ name: wish = stem, shape }) => {
+      if (shape.kind === 'points') refuse('no-faces', 'The file holds points but no faces, so it is no cage.');
+      const first = freshName(wish);
+      let name = first;
+      while (names.has(name)) name = `${first}_${repeats.set(first, (repeats.get(first) ?? 1) + 1).get(first)}`;
+      names.add(name);
+      return { name, shape };
+    }),
+  );
   for (const [code, count] of counts) {
     if (count > WARNINGS_PER_CODE)
       warnings.push({ code, message: `${counted(count - WARNINGS_PER_CODE, 'more warning')} of this kind.` });
   }
-  return { shape, warnings };
+  return { shapes, warnings };
+}
+
+/** A file as one shape: the one called `name`, or else all of them joined, each as a group. */
+export function importShape(
+  bytes: Uint8Array,
+  path: string,
+  options: ImportOptions & { readonly name?: string } = {},
+): { shape: Shape; warnings: Notice[] } {
+  const { shapes, warnings } = importShapes(bytes, path, options);
+  const fail = (code: string, problem: string): FileError => {
+    const names = alternatives(shapes.slice(0, 12).map(({ name }) => quote(name)));
+    return new FileError({ code, message: `${problem} Choose ${names} with 'name:'.` }, splitFileName(path).base);
+  };
+  const chosen = shapes.filter(({ name }) => name === (options.name ?? name));
+  if (chosen.length === 0) throw fail('unknown-name', `Nothing here is called ${quote(options.name ?? '')}.`);
+  if (chosen.length === 1) return { shape: chosen[0].shape, warnings };
+  const grouped = chosen.map(({ name, shape }) => {
+    const all = new Int32Array(faceCountOf(shape)).map((_, face) => face);
+    return { ...shape, groups: new Map([...shape.groups, [name, all]]) };
+  });
+  try {
+    return { shape: join(grouped, options.task ?? UNWATCHED), warnings };
+  } catch (error) {
+    throw error instanceof InputError ? fail(error.code, `Its meshes cannot be joined. ${error.message}`) : error;
+  }
 }
 
 /** Puts the file's name into any `FileError` that `read` throws. */

@@ -11,7 +11,7 @@ export const RESERVED_WORDS: ReadonlySet<string> = new Set(
 const WHOLE_NAME = new RegExp(`^${NAME_PATTERN}$`, 'u');
 
 /** True when the text can be written without quotes and reads back the same. */
-function isName(text: string): boolean {
+export function isName(text: string): boolean {
   return WHOLE_NAME.test(text) && !RESERVED_WORDS.has(text) && text === text.normalize();
 }
 

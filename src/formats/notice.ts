@@ -7,6 +7,8 @@ export interface Notice {
   readonly message: string;
   /** Counted from 1. Absent when the notice is about the whole file. */
   readonly line?: number;
+  /** In a binary file, the byte, counted from 0. */
+  readonly offset?: number;
 }
 
 /** A fault that makes a file unusable. */
@@ -20,7 +22,8 @@ export class FileError extends InputError {
 }
 
 /** The message behind its place, as in `tub.obj:12: ...`. */
-export function describeNotice({ message, line }: Notice, fileName?: string): string {
+export function describeNotice({ message, line, offset }: Notice, fileName?: string): string {
+  if (offset !== undefined) return describeNotice({ code: '', message: `Byte ${offset}: ${message}` }, fileName);
   if (line === undefined) return fileName === undefined ? message : `${fileName}: ${message}`;
   return `${fileName === undefined ? 'Line ' : `${fileName}:`}${line}: ${message}`;
 }

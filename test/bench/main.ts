@@ -7,6 +7,7 @@ import { measureFitting, measureTolerances } from './accuracy';
 import { cageFiles, generatedCage, readCage } from './cages';
 import { benchmarkLanguage } from './language';
 import { measurePreview } from './preview';
+import { measureReading } from './reading';
 import { compareSpeed, measureScaling } from './speed';
 import { table } from './timing';
 
@@ -20,7 +21,7 @@ const SPEED_CASES = [
 const MODELS = ['catmark_car', 'catmark_rook', 'spot_control_mesh'];
 const REFERENCE_FOLDERS = ['../shared/data/opensubdiv', '../shared/data/scans'];
 
-const PARTS = ['speed', 'growth', 'editing', 'tolerance', 'fitting'];
+const PARTS = ['speed', 'growth', 'editing', 'tolerance', 'fitting', 'reading'];
 
 async function main(given, { only = PARTS, level, all, three }) {
   const folders = given.length > 0 ? given : REFERENCE_FOLDERS.filter((folder) => existsSync(folder));
@@ -42,6 +43,7 @@ async function main(given, { only = PARTS, level, all, three }) {
   if (only.includes('editing')) await measureEditing(models[0]);
   if (only.includes('tolerance')) measureTolerances(models);
   if (only.includes('fitting')) measureFitting(models);
+  if (only.includes('reading')) measureReading();
 }
 
 async function measureEditing({ name, cage }) {

@@ -108,7 +108,7 @@ it.each([
   ['', 2, /Usage/],
   ['biuld', 2, /Did you mean build/],
   ['build @box.cage', 2, /--output/],
-  ['build @box.cage -o @out.xyz', 2, /\.obj, not as '\.xyz'/],
+  ['build @box.cage -o @out.xyz', 2, /\.obj, .* or \.stl, not as '\.xyz'/],
   ['build @box.cage -o @out.obj --level 1.5', 2, /whole number/],
   ['build @box.cage -o @out.obj --level 1 --tolerance 0.1', 2, /cannot be used with/],
   ['build @box.cage -o @out.obj --tolerance 0', 2, /above 0/],

@@ -39,11 +39,11 @@ it.each([false, true])('keeps child faces in their groups and leaves holes out (
   }
 });
 
-it('keeps UVs on the refined cage, and warns that the limit surface loses them', () => {
-  const sail = shown(EXAMPLES['sail.cage']);
-  const { coordinates } = parseObj(objOf(sail, { level: 1, refined: true })).uvs;
-  expect(new Set(Array.from(coordinates, (value) => (6 * value).toFixed(9))).size).toBe(7);
-  expect(exportSurface(sail, 'obj', { level: 1 }).warnings).toEqual([expect.stringContaining('UVs')]);
+it.each([false, true])('keeps UVs (refined: %s)', (refined) => {
+  const { coordinates } = parseObj(objOf(shown(EXAMPLES['sail.cage']), { level: 1, refined })).uvs;
+  expect(new Set(Array.from(coordinates, (value) => Math.round(6e9 * value) + 0))).toEqual(
+    new Set([0, 1, 2, 3, 4, 5, 6].map((k) => k * 1e9)),
+  );
 });
 
 it('writes several shapes as objects, or as blocks', () => {
@@ -68,5 +68,5 @@ it('says when OBJ loses the scheme', () => {
 
 it('never succeeds with nothing, or in the wrong format', () => {
   expect(() => objOf(shown(boxWith('hole base lid walls')), { level: 1 })).toThrow(/no surface/);
-  expect(() => exportSurface(shown(BOX), 'cage')).toThrow("A surface can be written as .obj, not as '.cage'.");
+  expect(() => exportSurface(shown(BOX), 'cage')).toThrow(/A surface can be written as \.obj, .*, not as '\.cage'/);
 });

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseObj } from '../../src/formats/obj/read';
@@ -33,4 +33,12 @@ export function openSubdiv(mode, cage, level) {
     });
   const lines = withObjFile(cage, run).split('\n');
   return lines.filter((line) => /^[-\d]/.test(line)).map((line) => line.split(' ').map(Number));
+}
+
+/** OpenSubdiv's regression cages by name, which starts with the scheme. */
+export function referenceCages(pattern = /./) {
+  const names = readdirSync(join(REFERENCE, 'data/opensubdiv')).filter(
+    (name) => name.endsWith('.obj') && pattern.test(name),
+  );
+  return new Map(names.map((name) => [name, loadCage(`opensubdiv/${name}`, /^(loop|bilinear)/.exec(name)?.[0])]));
 }

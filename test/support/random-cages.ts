@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { BOUNDARY_MODES, faceCountOf, packFaces, verticesOfFace } from '../../src/mesh/cage';
+import { BOUNDARY_MODES, faceCountOf, packFaces, UV_INTERPOLATIONS, verticesOfFace } from '../../src/mesh/cage';
 import { topologyOf } from '../../src/mesh/topology';
 import { triangulate } from '../../src/mesh/triangulate';
 import { bipyramid, cube, grid, jittered, prism, randomNumbers, range, tagged, torus } from './shapes';
@@ -57,4 +57,20 @@ export function randomCage(seed, { closed = false, fins = false } = {}) {
 export function forRandomCages(runs, test, options = {}) {
   const property = fc.property(fc.noShrink(fc.nat()), (seed) => void test(randomCage(seed, options), seed));
   fc.assert(property, { numRuns: runs, unbiased: true });
+}
+
+/** Random UVs on a few random islands of faces, with some darts. */
+export function withRandomUvs(cage, seed) {
+  const random = randomNumbers(seed + 1);
+  const islandCount = 1 + Math.floor(3 * random());
+  const numbers = new Map();
+  const indices = range(faceCountOf(cage)).flatMap((face) => {
+    const island = Math.floor(islandCount * random() ** 2);
+    return Array.from(verticesOfFace(cage, face), (vertex) => {
+      const key = `${vertex}/${random() < 0.04 ? 'apart' : island}`;
+      return numbers.get(key) ?? numbers.set(key, numbers.size).size - 1;
+    });
+  });
+  const uvs = { coordinates: Float64Array.from(range(2 * numbers.size), random), indices: Int32Array.from(indices) };
+  return { ...cage, uvs, uvInterpolation: UV_INTERPOLATIONS[seed % 6] };
 }

@@ -1,7 +1,5 @@
+import { MATERIAL_PREFIX, splitMaterial } from '../groups';
 import { FileError } from '../notice';
-
-/** A material is a group whose name starts with this, so it follows its faces as any group does. */
-const MATERIAL = 'material:';
 
 /** Blender's spelling of "no material". */
 const NO_MATERIAL = '(null)';
@@ -25,16 +23,15 @@ export function readObject(words: readonly string[]): string[] {
 
 /** The group that the words of a `usemtl` line stand for, if any. */
 export function readMaterial(words: readonly string[]): string[] {
-  return words[0] === NO_MATERIAL ? [] : readObject(words).map((name) => MATERIAL + name);
+  return words[0] === NO_MATERIAL ? [] : readObject(words).map((name) => MATERIAL_PREFIX + name);
 }
 
 /** The `g` and `usemtl` lines that put the next faces into exactly these groups. */
 export function groupLines(names: readonly string[]): [group: string, material: string] {
-  const material = names.find((name) => name.startsWith(MATERIAL) && name !== MATERIAL);
-  const others = names.filter((name) => name !== material).map(escapeName);
+  const { material, others } = splitMaterial(names);
   return [
-    `g ${others.join(' ') || NO_GROUP}`,
-    `usemtl ${material === undefined ? NO_MATERIAL : escapeName(material.slice(MATERIAL.length))}`,
+    `g ${others.map(escapeName).join(' ') || NO_GROUP}`,
+    `usemtl ${material === undefined ? NO_MATERIAL : escapeName(material)}`,
   ];
 }
 

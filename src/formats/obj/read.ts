@@ -1,10 +1,10 @@
 import { CAGE_DEFAULTS, type Cage, SCHEME_NAMES, type SchemeName, type Uvs } from '../../mesh/cage';
-import { LIMITS } from '../../mesh/limits';
 import { checkCage } from '../../mesh/validate';
 import { InputError } from '../../numerics/input-error';
 import { type Task, UNWATCHED } from '../../numerics/task';
 import { GroupCollector } from '../groups';
 import { FileError, type Notice, alternatives, counted, quote } from '../notice';
+import { assertCount, reportFaults } from '../reader';
 import { normalizeText } from '../text';
 import { type ObjLine, objLines, readInteger, readNumber } from './fields';
 import { readGroups, readMaterial, readObject } from './groups';
@@ -81,7 +81,7 @@ class ObjReader {
     }
     if (fields.length >= 6) this.drop('Vertex colours', line);
     else if (fields.length > 3 && Number(fields[3]) !== 1) this.drop('Numbers after x, y and z', line);
-    if (this.lines.vertex.push(line) > LIMITS.vertices) throw tooLarge(LIMITS.vertices, 'vertices', line);
+    assertCount(this.lines.vertex.push(line), 'vertices', { line });
   }
 
   private readFace({ line, fields }: ObjLine): void {
@@ -97,7 +97,7 @@ class ObjReader {
     const face = this.lines.face.length;
     for (const names of Object.values(this.current)) for (const name of names) this.groups.add(name, face);
     this.faceOffsets.push(this.faceVertices.length);
-    if (this.lines.face.push(line) > LIMITS.faces) throw tooLarge(LIMITS.faces, 'faces', line);
+    assertCount(this.lines.face.push(line), 'faces', { line });
   }
 
   finish(scheme: SchemeName): Cage {
@@ -125,13 +125,12 @@ class ObjReader {
       ...(uvs && { uvs }),
     };
     const cage = applyTags(untagged, this.tags, this.warn);
-    // Messages number the vertices as the file's faces do.
-    const numbered = (): Cage => ({ ...cage, vertexNames: this.lines.vertex.map((_, vertex) => String(vertex + 1)) });
-    for (const { severity, code, message, element } of checkCage(cage).length > 0 ? checkCage(numbered()) : []) {
-      const located = element.kind === 'vertex' || element.kind === 'face';
-      const notice = { code, message, line: located ? this.lines[element.kind][element.index] : undefined };
-      if (severity === 'error') throw new FileError(notice);
-      this.warn(notice);
+    if (checkCage(cage).length > 0) {
+      // Messages number the vertices as the file's faces do.
+      const numbered = { ...cage, vertexNames: this.lines.vertex.map((_, vertex) => String(vertex + 1)) };
+      reportFaults(numbered, this.warn, (element) =>
+        element.kind === 'vertex' || element.kind === 'face' ? { line: this.lines[element.kind][element.index] } : {},
+      );
     }
     return cage;
   }
@@ -166,8 +165,4 @@ function resolveIndex(field: string, countSoFar: number, line: number): number {
   if (resolved >= 0) return resolved;
   const message = `The index ${quote(field)} is out of range: indices count from 1, or back from -1 to -${countSoFar}.`;
   throw new FileError({ code: 'index-out-of-range', message, line });
-}
-
-function tooLarge(limit: number, what: string, line: number): FileError {
-  return new FileError({ code: 'too-large', message: `A cage may have ${counted(limit, what, what)} at most.`, line });
 }

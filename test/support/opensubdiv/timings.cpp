@@ -1,83 +1,27 @@
 // Times OpenSubdiv on the job of `createTessellator`: limit positions and unit normals at the vertices of some
-// uniform steps, in single precision and on one thread. Reads the numbers that peers.ts writes, prints JSON.
+// uniform steps, in single precision and on one thread. Prints JSON.
 #include <opensubdiv/bfr/refinerSurfaceFactory.h>
 #include <opensubdiv/bfr/surface.h>
 #include <opensubdiv/bfr/tessellation.h>
-#include <opensubdiv/far/primvarRefiner.h>
-#include <opensubdiv/far/topologyDescriptor.h>
 #include <opensubdiv/osd/cpuEvaluator.h>
 
 #include <algorithm>
 #include <chrono>
 #include <cmath>
 #include <functional>
-#include <iostream>
-#include <memory>
-#include <vector>
 
-namespace osd = OpenSubdiv;
-using osd::Far::TopologyRefiner;
+#include "job.h"
 
-template <class T> std::vector<T> readList() {
-  size_t count;
-  std::cin >> count;
-  std::vector<T> list(count);
-  for (T &value : list) std::cin >> value;
-  return list;
+double medianMs(Job const &job, std::function<void()> const &work) {
+  std::vector<double> times;
+  while (int(times.size()) < job.settings[1]) {
+    auto before = std::chrono::steady_clock::now();
+    work();
+    times.push_back(std::chrono::duration<double>(std::chrono::steady_clock::now() - before).count() * 1000);
+  }
+  std::sort(times.begin(), times.end());
+  return times[times.size() / 2];
 }
-
-struct Job {
-  // Level, runs, scheme, boundary mode, crease method and triangle rule, the last four as OpenSubdiv numbers them.
-  std::vector<int> settings = readList<int>();
-  std::vector<float> coordinates = readList<float>();
-  std::vector<int> faceSizes = readList<int>(), faceVertices = readList<int>(), holes = readList<int>();
-  std::vector<int> creaseEnds = readList<int>(), cornerVertices = readList<int>();
-  std::vector<float> creaseSharpness = readList<float>(), cornerSharpness = readList<float>();
-
-  int level() const { return settings[0]; }
-
-  std::unique_ptr<TopologyRefiner> connect() const {
-    using Options = osd::Sdc::Options;
-    Options options;
-    options.SetVtxBoundaryInterpolation(Options::VtxBoundaryInterpolation(settings[3]));
-    options.SetCreasingMethod(Options::CreasingMethod(settings[4]));
-    options.SetTriangleSubdivision(Options::TriangleSubdivision(settings[5]));
-    osd::Far::TopologyDescriptor cage;
-    cage.numVertices = coordinates.size() / 3;
-    cage.numFaces = faceSizes.size();
-    cage.numVertsPerFace = faceSizes.data();
-    cage.vertIndicesPerFace = faceVertices.data();
-    cage.numHoles = holes.size();
-    cage.holeIndices = holes.data();
-    cage.numCreases = creaseSharpness.size();
-    cage.creaseVertexIndexPairs = creaseEnds.data();
-    cage.creaseWeights = creaseSharpness.data();
-    cage.numCorners = cornerSharpness.size();
-    cage.cornerVertexIndices = cornerVertices.data();
-    cage.cornerWeights = cornerSharpness.data();
-    using Factory = osd::Far::TopologyRefinerFactory<osd::Far::TopologyDescriptor>;
-    return std::unique_ptr<TopologyRefiner>(Factory::Create(cage, {osd::Sdc::SchemeType(settings[2]), options}));
-  }
-
-  std::unique_ptr<TopologyRefiner> refine() const {
-    auto refiner = connect();
-    TopologyRefiner::UniformOptions uniform(level());
-    uniform.fullTopologyInLastLevel = true;
-    refiner->RefineUniform(uniform);
-    return refiner;
-  }
-
-  double medianMs(std::function<void()> const &work) const {
-    std::vector<double> times;
-    while (int(times.size()) < settings[1]) {
-      auto before = std::chrono::steady_clock::now();
-      work();
-      times.push_back(std::chrono::duration<double>(std::chrono::steady_clock::now() - before).count() * 1000);
-    }
-    std::sort(times.begin(), times.end());
-    return times[times.size() / 2];
-  }
-};
 
 struct Vector {
   float x, y, z;
@@ -160,11 +104,11 @@ int main() {
     normals.resize(points.du.size());
     std::transform(points.du.begin(), points.du.end(), points.dv.begin(), normals.begin(), normalOf);
   };
-  double coldFar = job.medianMs([&] { points.compute(*job.refine(), cage), finish(); });
-  double coldBfr = job.medianMs([&] { evaluateByFace(job); });
+  double coldFar = medianMs(job, [&] { points.compute(*job.refine(), cage), finish(); });
+  double coldBfr = medianMs(job, [&] { evaluateByFace(job); });
 
   auto refiner = job.refine();
-  double moveFar = job.medianMs([&] { points.compute(*refiner, cage), finish(); });
+  double moveFar = medianMs(job, [&] { points.compute(*refiner, cage), finish(); });
 
   std::vector<Stencil> identity(job.coordinates.size() / 3);
   for (size_t vertex = 0; vertex < identity.size(); vertex++) identity[vertex].at(vertex) = 1;
@@ -186,7 +130,7 @@ int main() {
     }
   }
   osd::Osd::BufferDescriptor packed(0, 3, 3);
-  double moveStencils = job.medianMs([&] {
+  double moveStencils = medianMs(job, [&] {
     osd::Osd::CpuEvaluator::EvalStencils(&cage->x, packed, &points.position[0].x, packed, &points.du[0].x, packed,
                                          &points.dv[0].x, packed, sizes.data(), starts.data(), sources.data(),
                                          weights.data(), weightsU.data(), weightsV.data(), 0, sizes.size());
