@@ -34,3 +34,22 @@ test('a file that opens with an error shows what is sound', () => {
 test('an emptied file shows nothing', () => {
   expect(after(BOX, '').shown).toEqual([]);
 });
+
+test("the user's choices override what the file shows, also for the last good shapes", () => {
+  const lastGood = new LastGood();
+  const text = `param n = 1\n${BOX}let dense = subdivide(box, n)\n`;
+  const choose = (source, visibility) => lastGood.choose(modelOf(source), source, visibility);
+  const sizes = ({ shown }) => shown.map(({ name, shape }) => `${name} ${faceCountOf(shape)}`);
+  expect(choose(text, []).listed).toEqual([
+    { name: 'box', shownByFile: false, rank: 1 },
+    { name: 'dense', shownByFile: true, rank: 0 },
+  ]);
+  expect(sizes(choose(text, [['box', true]]))).toEqual(['dense 24', 'box 6']);
+  const swapped = choose(text.replace('face a b f e', 'face a b f nowhere'), [
+    ['box', true],
+    ['dense', false],
+    ['gone', true],
+  ]);
+  expect(sizes(swapped)).toEqual(['box 6']);
+  expect(swapped.problem.stale).toBe(true);
+});
