@@ -13,5 +13,7 @@ async function targetOf(services: Services, subject: Subject): Promise<string> {
   if (computed.length === 0) {
     throw new InputError('nothing-to-bake', 'There is nothing to bake: no "let" in this file gives a shape.');
   }
-  return (computed.find(({ atCursor }) => atCursor) ?? (await chooseShape(computed, 'Bake'))).name;
+  const picked = services.previews.editingOf(subject.document.uri)?.picked?.shape;
+  const meant = computed.find(({ name }) => name === picked) ?? computed.find(({ atCursor }) => atCursor);
+  return (meant ?? (await chooseShape(computed, 'Bake'))).name;
 }

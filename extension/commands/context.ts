@@ -1,22 +1,17 @@
 import * as vscode from 'vscode';
 import { InputError } from '../../src/numerics/input-error';
 import { Cancelled } from '../../src/numerics/task';
-import { editorOf, LANGUAGE, rangeOf, snapshotOf } from '../documents';
+import { editorOf, LANGUAGE, rangeOf } from '../documents';
 import type { Engine } from '../engine';
+import { asPlainText, type Subject, subjectOf, writeEdits } from '../preview/editing-text';
 import type { Previews } from '../preview/previews';
 import type { Proposal, ShapeEntry } from '../worker/jobs';
-import type { Snapshot } from '../worker/open-file';
+
+export { asPlainText, type Subject, subjectOf };
 
 export interface Services {
   readonly engine: Engine;
   readonly previews: Previews;
-}
-
-/** A document as it was when a command began. */
-export interface Subject {
-  readonly document: vscode.TextDocument;
-  readonly version: number;
-  readonly source: Snapshot;
 }
 
 /** The .cage document in the active editor or behind the active preview. */
@@ -26,10 +21,6 @@ export async function findSubject({ previews }: Services): Promise<Subject | und
     ? await vscode.workspace.openTextDocument(activeUri)
     : vscode.window.activeTextEditor?.document;
   return document && (activeUri || document.languageId === LANGUAGE) ? subjectOf(document) : undefined;
-}
-
-export function subjectOf(document: vscode.TextDocument): Subject {
-  return { document, version: document.version, source: snapshotOf(document.uri, document.getText()) };
 }
 
 export async function requireSubject(services: Services): Promise<Subject> {
@@ -63,17 +54,9 @@ export function answered<Answer>(answer: Answer | undefined): Answer {
   return answer;
 }
 
-/** Makes the edits as one step of the undo history. */
-export async function applyProposal({ document, version }: Subject, proposal: Proposal): Promise<void> {
-  if (document.version !== version || document.isClosed) {
-    throw new InputError(
-      'changed',
-      'The file changed while the command ran, so it was left alone. Run the command again.',
-    );
-  }
-  const edit = new vscode.WorkspaceEdit();
-  for (const change of proposal.edits) edit.replace(document.uri, rangeOf(document, change), change.text);
-  if (!(await vscode.workspace.applyEdit(edit))) throw new InputError('read-only', 'The file could not be edited.');
+export async function applyProposal(subject: Subject, proposal: Proposal): Promise<void> {
+  const { document } = subject;
+  await writeEdits(subject, proposal.edits);
   const start = Math.min(...proposal.edits.map((change) => change.start));
   const range = rangeOf(document, { start, end: start });
   editorOf(document.uri)?.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
@@ -85,9 +68,4 @@ export function report({ summary, warnings }: Omit<Proposal, 'edits'>): void {
   void (warnings.length > 0
     ? vscode.window.showWarningMessage(message)
     : vscode.window.showInformationMessage(message));
-}
-
-/** A notification turns `[text](command:...)` into a link, and messages quote from the user's files. */
-export function asPlainText(message: string): string {
-  return message.replaceAll('](', '] (');
 }

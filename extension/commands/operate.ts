@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { isRequired } from '../../src/operations/operation';
 import type { Action, Operation, OperationParameter } from '../../src/operations/table';
 import {
   answered,
@@ -9,6 +10,7 @@ import {
   type Services,
   type Subject,
 } from './context';
+import { chosenIn } from './selection';
 
 /** What a key binding or another extension may pass instead of being asked. Options are .cage expressions. */
 interface Arguments {
@@ -16,22 +18,43 @@ interface Arguments {
   readonly options?: Readonly<Record<string, string | number>>;
 }
 
-/** Applies an operation of the table to the shape at the cursor. */
+/** Applies an operation of the table to the selection, or to the shape at the cursor. */
 export async function operate(
   services: Services,
   operation: Operation,
   action: Action,
   given: Arguments = {},
 ): Promise<void> {
+  const { engine, previews } = services;
   const subject = await requireSubject(services);
-  const target = given.target ?? (await targetOf(services, subject, action.title));
+  const { source } = subject;
   const options = Object.fromEntries(Object.entries(given.options ?? {}).map(([name, value]) => [name, String(value)]));
-  for (const name of action.ask) {
+  const chosen = given.target === undefined ? await chosenIn(services, subject) : undefined;
+  const target =
+    given.target ?? (chosen?.deliberate ? chosen.selection.shape : await targetOf(services, subject, action.title));
+
+  const argument =
+    chosen?.selection.shape === target
+      ? await engine.withProgress(action.title, 'argumentFor', {
+          source,
+          selection: chosen.selection,
+          operation: operation.name,
+        })
+      : undefined;
+  const used = argument && chosen?.deliberate && !(argument.name in options) ? chosen.selection : undefined;
+  if (argument && used) options[argument.name] = argument.text;
+
+  const title = `${action.title} (${used ? `${used.title} of ` : ''}${target})`;
+  for (const name of action.ask.filter((asked) => !(asked in options))) {
     const parameter = operation.parameters.find((candidate) => candidate.name === name)!;
-    options[name] ??= await askFor(parameter, `${action.title} (${target})`);
+    const answer = await askFor(parameter, title, argument?.name === name ? argument.text : undefined);
+    if (answer !== '') options[name] = answer;
   }
-  const request = { source: subject.source, target, operation: operation.name, options };
-  await applyProposal(subject, await services.engine.withProgress(action.title, 'operate', request));
+  const request = { source, target, operation: operation.name, options };
+  const proposal = await engine.withProgress(action.title, 'operate', request);
+  const summary = used ? `${proposal.summary} It uses the selection: ${used.title}.` : proposal.summary;
+  await applyProposal(subject, { ...proposal, summary });
+  previews.editingOf(subject.document.uri)?.deselect();
 }
 
 async function targetOf(services: Services, subject: Subject, title: string): Promise<string> {
@@ -39,8 +62,8 @@ async function targetOf(services: Services, subject: Subject, title: string): Pr
   return (shapes.find(({ atCursor }) => atCursor) ?? (await chooseShape(shapes, title))).name;
 }
 
-/** The answer, as .cage text. */
-export async function askFor(parameter: OperationParameter, title: string): Promise<string> {
+/** The answer, as .cage text. It is empty if the user leaves the parameter to its default. */
+export async function askFor(parameter: OperationParameter, title: string, suggestion?: string): Promise<string> {
   const { name, doc, choices, type } = parameter;
   if (choices) {
     const items = choices
@@ -51,17 +74,23 @@ export async function askFor(parameter: OperationParameter, title: string): Prom
       }))
       .map((item) => ({ ...item, description: item.isDefault ? 'default' : undefined }))
       .sort((a, b) => Number(b.isDefault) - Number(a.isDefault));
-    return answered(await vscode.window.showQuickPick(items, { title, placeHolder: `${name}: ${doc}` })).label;
+    const unset = { label: 'Leave it out', description: 'default' };
+    const offered = parameter.optional ? [unset, ...items] : items;
+    const item = answered(await vscode.window.showQuickPick(offered, { title, placeHolder: `${name}: ${doc}` }));
+    return item === unset ? '' : item.label;
   }
-  const value = String(parameter.default ?? '');
+  const value = suggestion ?? String(parameter.default ?? '');
+  const placeHolder = isRequired(parameter) ? undefined : 'Leave this empty for the default';
+  const prompt = `${name}: ${doc}`;
   const validateInput = (text: string): string | undefined => objectionTo(text, parameter);
-  const text = answered(await vscode.window.showInputBox({ title, prompt: `${name}: ${doc}`, value, validateInput }));
-  return type === 'string' ? JSON.stringify(text) : text.trim();
+  const text = answered(await vscode.window.showInputBox({ title, prompt, value, placeHolder, validateInput }));
+  return type === 'string' && text.trim() !== '' ? JSON.stringify(text) : text.trim();
 }
 
 /** Anything but a plain number is an expression, which the evaluator judges. */
-function objectionTo(text: string, { type, min = -Infinity, max = Infinity }: OperationParameter): string | undefined {
-  if (text.trim() === '') return 'Enter a value.';
+function objectionTo(text: string, parameter: OperationParameter): string | undefined {
+  const { type, min = -Infinity, max = Infinity } = parameter;
+  if (text.trim() === '') return isRequired(parameter) ? 'Enter a value.' : undefined;
   const value = Number(text);
   if (Number.isNaN(value) || (type !== 'integer' && type !== 'number')) return undefined;
   if (type === 'integer' && !Number.isInteger(value)) return 'Enter a whole number.';

@@ -1,6 +1,10 @@
 import * as vscode from 'vscode';
+import { InputError } from '../../src/numerics/input-error';
+import { setSharpness } from '../commands/selection';
 import { LANGUAGE, onConfinementChange } from '../documents';
 import type { Engine } from '../engine';
+import type { Editing } from './editing';
+import { registerCommand } from './editing-text';
 import { Preview, titleFor } from './preview';
 
 const VIEW_TYPE = 'cage.preview';
@@ -16,7 +20,11 @@ export class Previews implements vscode.Disposable {
   ) {
     const { workspace } = vscode;
     const redrawAll = (): void => this.previews.forEach((preview) => preview.request('quick'));
+    const register = <Argument>(command: string, run: (argument?: Argument) => unknown): vscode.Disposable =>
+      registerCommand(engine, command, run);
     this.subscriptions = vscode.Disposable.from(
+      register<object>('cage.setSharpness', (given) => setSharpness({ engine, previews: this }, given)),
+      register('cage.savePng', () => this.savePng()),
       vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
         deserializeWebviewPanel: async (panel, state?: { uri?: string }) => {
           const uri = state?.uri === undefined ? undefined : vscode.Uri.parse(state.uri);
@@ -51,6 +59,18 @@ export class Previews implements vscode.Disposable {
     );
   }
 
+  editingOf(uri: vscode.Uri): Editing | undefined {
+    return this.find(uri)?.editing;
+  }
+
+  /** Saves the picture of the preview that has the focus, or of the active editor's. */
+  private savePng(): void {
+    const uri = this.activeUri ?? vscode.window.activeTextEditor?.document.uri;
+    const preview = uri && this.find(uri);
+    if (!preview) throw new InputError('no-preview', 'Open the preview first.');
+    preview.savePng();
+  }
+
   dispose(): void {
     this.subscriptions.dispose();
   }
@@ -61,6 +81,7 @@ export class Previews implements vscode.Disposable {
 
   private adopt(panel: vscode.WebviewPanel, uri: vscode.Uri): void {
     const preview = new Preview(panel, uri, this.engine, this.dist);
+    preview.editing.panel = panel;
     this.previews.add(preview);
     panel.onDidDispose(() => {
       this.previews.delete(preview);

@@ -2,15 +2,25 @@ import { basename, extname } from 'node:path';
 import { createFileReader, writeWhole } from '../../src/cli/files';
 import { exportControlData, exportSurface, type SurfaceOptions } from '../../src/formats/export';
 import { applyOperation, bakeDefinition, importAsText, shapeAt } from '../../src/language/actions';
-import type { Definition, Diagnostic, Model, Shape, TextEdit } from '../../src/language/model';
+import { argumentFor } from '../../src/language/editing/arguments';
+import { EditedFile } from '../../src/language/editing/edited-file';
+import { factsOf } from '../../src/language/editing/facts';
+import { applyEdits } from '../../src/language/editing/layout';
+import { selectionAt, spansOf } from '../../src/language/editing/places';
+import { planMove, planSlide, stepOf } from '../../src/language/editing/plans';
+import { reselect } from '../../src/language/editing/reselect';
+import type { Reselection, Selection, SelectionFacts } from '../../src/language/editing/selection';
+import { setSharpness } from '../../src/language/editing/sharpness';
+import type { ShiftPlan, SlidePlan } from '../../src/language/editing/shift';
+import type { Definition, Diagnostic, Model, Shape, Span, TextEdit } from '../../src/language/model';
 import { faceCountOf, type SchemeName, vertexCountOf } from '../../src/mesh/cage';
 import { InputError } from '../../src/numerics/input-error';
 import type { Task } from '../../src/numerics/task';
 import { diagonalOf, distance, pointAt } from '../../src/numerics/vector';
-import type { SceneUpdate } from '../../src/scene/messages';
-import type { SceneOptions } from '../../src/scene/stream';
+import { OPERATIONS } from '../../src/operations/table';
+import type { Slider } from '../../src/scene/editing';
 import { defaultLevel } from '../../src/subdivision/tessellator';
-import { OpenFile, type Snapshot } from './open-file';
+import { type DrawRequest, type DrawResult, OpenFile, type Snapshot } from './open-file';
 
 /** VS Code shows no more for one file. */
 const MAX_DIAGNOSTICS = 1000;
@@ -32,11 +42,19 @@ export interface Proposal {
   readonly warnings: readonly string[];
 }
 
+/** What to select: what stands at the editor's `ranges`, or else `selection` after a `change`. */
+export interface Choosing {
+  readonly ranges?: readonly Span[];
+  readonly selection?: Selection;
+  readonly change?: Reselection;
+}
+
 export type ExportContent = Omit<SurfaceOptions, 'task'> & { readonly controlData?: boolean };
 
 /** All that the worker does. Each method is a job, and takes and gives plain data. */
 export class Jobs {
   readonly #files = new Map<string, OpenFile>();
+  readonly #edited = new WeakMap<Model, EditedFile>();
 
   check(source: Snapshot, task: Task): { diagnostics: readonly Diagnostic[]; imports: readonly string[] } {
     const { diagnostics, imports } = this.#modelOf(source, task);
@@ -44,14 +62,8 @@ export class Jobs {
     return { diagnostics: errorsFirst.slice(0, MAX_DIAGNOSTICS), imports };
   }
 
-  draw(
-    { source, viewer, ...options }: { source: Snapshot; viewer: number } & Omit<SceneOptions, 'task'>,
-    task: Task,
-  ): { update: SceneUpdate; imports: readonly string[] } {
-    const file = this.#fileOf(source);
-    const model = file.modelOf(source, task);
-    const { shown, problem } = file.lastGood.choose(model, source.text);
-    return { update: { ...file.streamFor(viewer).next(shown, { ...options, task }), problem }, imports: model.imports };
+  draw(request: DrawRequest, task: Task): DrawResult {
+    return this.#fileOf(request.source).draw(request, task);
   }
 
   /** Frees what was kept for a document, or only what was kept for its viewer. */
@@ -75,6 +87,50 @@ export class Jobs {
     if (entries.length > 0) return entries;
     const error = model.diagnostics.find(({ severity }) => severity === 'error');
     throw new InputError('no-shape', `This file defines no shape. ${error?.message ?? ''}`.trim());
+  }
+
+  /** What the preview can edit. `spans` are the lines of a selection that did not come from the editor. */
+  select(
+    { source, ranges, selection: before, change }: { source: Snapshot } & Choosing,
+    task: Task,
+  ): { sliders: Slider[]; selection?: SelectionFacts; spans: Span[] } {
+    const file = this.#editedFileOf(source, task);
+    const sliders = file.model.parameters.map((parameter) => {
+      const { name, value, range } = parameter;
+      return { name, value, range, step: stepOf(file, parameter).step };
+    });
+    const selection = ranges ? selectionAt(file, ranges) : change ? reselect(file, before, change) : before;
+    if (!selection || !file.holds(selection)) return { sliders, spans: [] };
+    return { sliders, selection: factsOf(file, selection), spans: ranges ? [] : spansOf(file, selection) };
+  }
+
+  planMove({ source, selection }: { source: Snapshot; selection: Selection }, task: Task): ShiftPlan[] {
+    return planMove(this.#editedFileOf(source, task), selection);
+  }
+
+  planSlide({ source, name }: { source: Snapshot; name: string }, task: Task): SlidePlan {
+    return planSlide(this.#editedFileOf(source, task), name);
+  }
+
+  /** `name` is the shape that has the sharpness afterwards. */
+  sharpen(
+    { source, selection, sharpness }: { source: Snapshot; selection: Selection; sharpness: string },
+    task: Task,
+  ): { edits: readonly TextEdit[]; name: string } {
+    const result = setSharpness(this.#editedFileOf(source, task), selection, sharpness);
+    // A shown item of a list has no definition of its own to try.
+    const name = this.#editedFileOf(source, task).blockOf(selection.shape)?.syntax.name.text ?? result.name;
+    const [fault] = this.#tryOut(source, result.edits, name, task).warnings;
+    if (fault) throw new InputError('bad-sharpness', fault);
+    return result;
+  }
+
+  argumentFor(
+    { source, selection, operation }: { source: Snapshot; selection: Selection; operation: string },
+    task: Task,
+  ): ReturnType<typeof argumentFor> {
+    const entry = OPERATIONS.find(({ name }) => name === operation)!;
+    return argumentFor(entry, this.#editedFileOf(source, task).require(selection), selection);
   }
 
   operate(
@@ -141,11 +197,7 @@ export class Jobs {
     name: string,
     task: Task,
   ): Definition & { shape: Shape; warnings: string[] } {
-    let { text } = source;
-    for (const edit of edits.toSorted((a, b) => a.start - b.start).reverse()) {
-      text = text.slice(0, edit.start) + edit.text + text.slice(edit.end);
-    }
-    const model = this.#modelOf({ ...source, text }, task);
+    const model = this.#modelOf({ ...source, text: applyEdits(source.text, edits) }, task);
     const definition = model.definitions.find((candidate) => candidate.name === name);
     const errors = model.diagnostics
       .filter(
@@ -155,6 +207,12 @@ export class Jobs {
       .map(({ message }) => message);
     if (!definition?.shape) throw new InputError('no-result', errors[0] ?? `"${name}" could not be evaluated.`);
     return { ...definition, shape: definition.shape, warnings: errors };
+  }
+
+  #editedFileOf(source: Snapshot, task: Task): EditedFile {
+    const model = this.#modelOf(source, task);
+    if (!this.#edited.has(model)) this.#edited.set(model, new EditedFile(source.text, model));
+    return this.#edited.get(model)!;
   }
 
   #modelOf(source: Snapshot, task: Task): Model {

@@ -30,7 +30,7 @@ export interface Application {
 
 /** Adds `let NAME = operation(target, ...)` after the last definition, and shows it in place of the target. */
 export function applyOperation(
-  { text }: Source,
+  { text }: Pick<Source, 'text'>,
   model: Model,
   { target, operation, options }: Application,
 ): { edits: TextEdit[]; name: string } {
