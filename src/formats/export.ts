@@ -3,7 +3,6 @@ import { flagged, resolveTags } from '../mesh/tags';
 import { InputError } from '../numerics/input-error';
 import { type Task, UNWATCHED } from '../numerics/task';
 import { limitSurfaceOf } from '../subdivision/limit-surface';
-import { isSemiSharp } from '../subdivision/sharpness';
 import { subdivide } from '../subdivision/subdivide';
 import { createTessellator, defaultLevel } from '../subdivision/tessellator';
 import { tessellateToTolerance } from '../surface/adaptive';
@@ -70,10 +69,9 @@ const WRITERS: Readonly<Record<string, Writer>> = {
     surface: (parts, task) => ({ chunks: chunksOf(usdSurfaceLines(parts, task)), warnings: [] }),
     cage(shapes, task) {
       const warnings = shapes
-        .filter(({ shape }) => shape.creaseMethod === 'chaikin' && shape.creases.sharpness.some(isSemiSharp))
+        .filter(({ shape }) => shape.creaseMethod === 'chaikin')
         .map(
-          ({ name }) =>
-            `USD cannot hold the Chaikin creasing of ${quote(name)}, so its semi-sharp creases will differ.`,
+          ({ name }) => `USD cannot hold the Chaikin creasing of ${quote(name)}, so semi-sharp creases will differ.`,
         );
       return { chunks: chunksOf(usdCageLines(shapes, task)), warnings };
     },

@@ -126,7 +126,9 @@ function layoutOf(sample: readonly Row[], context: ReadContext): Layout {
   const first = rows.find((row) => {
     const fields = split(row.text, separator);
     const share = numeric.filter((column) => isNumber(fields[column] ?? '')).length / numeric.length;
-    return (fields.length === typical.length && share > 0.5) || (fields.length > 1 && fields.every(isNumber));
+    return (
+      share === 1 || (fields.length === typical.length && share > 0.5) || (fields.length > 1 && fields.every(isNumber))
+    );
   })!;
   const place = { line: first.line };
   for (const row of sample.filter(({ line }) => line < first.line).reverse()) {

@@ -26,10 +26,9 @@ it('brings back every cage that it wrote, bit for bit', () => {
   );
 });
 
-it('warns of Chaikin creasing only where it matters', () => {
-  const warnings = (sharpness) =>
-    exportControlData(cube({ creaseMethod: 'chaikin', creases: [[0, 1, sharpness]] }), 'usda').warnings;
-  expect([warnings(2), warnings(Infinity)]).toEqual([[expect.stringContaining('Chaikin')], []]);
+it('warns that it cannot hold Chaikin creasing', () => {
+  const warnings = (creaseMethod) => exportControlData(cube({ creaseMethod, creases: [[0, 1, 2]] }), 'usda').warnings;
+  expect([warnings('chaikin'), warnings('uniform')]).toEqual([[expect.stringContaining('Chaikin')], []]);
 });
 
 describe('tags', () => {

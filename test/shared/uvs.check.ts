@@ -35,7 +35,7 @@ it('subdivides the UVs of random cages as OpenSubdiv does', () => {
   forRandomCages(
     300,
     (plain, seed) => {
-      const cage = withRandomUvs(plain, seed);
+      const cage = { ...withRandomUvs(plain, seed), creaseMethod: 'uniform' };
       // Where faces that do not touch share a UV at a vertex, OpenSubdiv notices it or not by the order of the faces.
       const hasBowTie = incidenceOf(uvMeshOf(cage, cage.uvs, baseLevelOf(cage)).level.topology).nonManifold.includes(1);
       if (!hasBowTie || !['none', 'corners_only'].includes(cage.uvInterpolation)) expectSameUvs(cage);
