@@ -15,8 +15,9 @@ import { ShadingStrips } from './ui/shading-strips';
 import { ShapeList } from './ui/shape-list';
 import { hintOf, statusOf, warningOf } from './ui/status';
 import { createToolbar } from './ui/toolbar';
+import { flatButton } from './ui/widgets';
 import { Ruler } from './view/ruler';
-import { Viewer } from './view/viewer';
+import { NoWebGl, Viewer } from './view/viewer';
 
 const notices = new Notices();
 const legend = new Legend();
@@ -31,6 +32,9 @@ const actions: ViewActions = {
   frameAll: () => viewer?.frameAll(),
   savePng: () => void sendPicture(),
 };
+const frame = flatButton('Frame', 'Fit the selection, or else the model, in the view (F)', actions.frameSelection);
+frame.classList.add('frame');
+stage.append(frame);
 const shapeList = new ShapeList();
 const shading = new ShadingStrips();
 const section = new SectionStrip(viewer?.bounds);
@@ -56,10 +60,9 @@ onSettingsChange((current) => {
 function createViewer(): Viewer | undefined {
   try {
     return new Viewer(stage, (message) => notices.showGraphicsFault(message));
-  } catch {
-    notices.showGraphicsFault(
-      'The preview needs WebGL 2, which this window does not offer. Is hardware acceleration off?',
-    );
+  } catch (error) {
+    if (!(error instanceof NoWebGl)) throw error;
+    notices.showGraphicsFault(error.message);
     return undefined;
   }
 }

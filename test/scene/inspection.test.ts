@@ -113,7 +113,10 @@ test('area and volume follow the surface in a scene of their own, and never outl
   expect(send(CUBE, options).summary.measuring).toBe(true);
   const { shapes, summary } = send(CUBE, options);
   expect(summary.measuring).toBe(false);
-  expect(shapes[0]).toMatchObject({ closed: true, measures: { area: expect.closeTo(17.6), volume: expect.closeTo(4.8) } });
+  expect(shapes[0]).toMatchObject({
+    closed: true,
+    measures: { area: expect.closeTo(17.6), volume: expect.closeTo(4.8) },
+  });
   expect(send(CUBE, withExtras({ measures: true }, 3)).summary.measuring).toBe(false);
 
   const taller = CUBE.replaceAll('1.2', '2');

@@ -55,7 +55,6 @@ export function createToolbar(
   const tools = [
     flatButton('Section', 'Cut the model with a plane (X)', toggleSection, ({ section }) => section.on),
     flatButton('Measure', 'Distance, area and volume (M)', toggleMeasuring, ({ measuring }) => measuring),
-    flatButton('Frame', 'Fit the selection, or else the model, in the view (F)', actions.frameSelection),
   ];
   const toolbar = element(
     'header',

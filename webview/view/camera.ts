@@ -60,8 +60,8 @@ export class CameraRig {
     this.controls?.dispose();
     this.controls = new OrbitControls(this.perspective, this.canvas);
     this.controls.zoomToCursor = true;
-    this.controls.addEventListener('change', this.onMove);
     this.turnTo('home');
+    this.controls.addEventListener('change', this.onMove);
   }
 
   get pose(): Pose {

@@ -23,9 +23,19 @@ const LIFTS = { wires: 2, lines: 4, marks: 18 };
 /** Beyond this many triangles, getting ready to pick takes too long to be done unasked. */
 const HOVER_LIMIT = 1_500_000;
 
-/** Draws the shapes into `stage`, and only when something has changed. The constructor throws without WebGL. */
+export class NoWebGl extends Error {}
+
+function createRenderer(): WebGLRenderer {
+  try {
+    return new WebGLRenderer({ antialias: true, alpha: true, stencil: true });
+  } catch {
+    throw new NoWebGl('The preview needs WebGL 2, which this window does not offer. Is hardware acceleration off?');
+  }
+}
+
+/** Draws the shapes into `stage`, and only when something has changed. The constructor may throw `NoWebGl`. */
 export class Viewer implements Viewport {
-  private readonly renderer = new WebGLRenderer({ antialias: true, alpha: true, stencil: true });
+  private readonly renderer = createRenderer();
   readonly canvas = this.renderer.domElement;
   readonly overlay = new Group();
   readonly rig = new CameraRig(this.canvas, settings().upAxis, () => this.redraw());
@@ -301,7 +311,7 @@ export class Viewer implements Viewport {
   /** What lies over the canvas. */
   private obstacles(): Box[] {
     const origin = this.stage.getBoundingClientRect();
-    return [...this.stage.querySelectorAll('.legend, .axes, .overlays > :not(.notices), .ruler > :not(.aim)')].map(
+    return [...this.stage.querySelectorAll('.legend, .axes, .frame, .overlays > :not(.notices), .ruler > :not(.aim)')].map(
       (overlay) => {
         const { left, top, width, height } = overlay.getBoundingClientRect();
         return { left: left - origin.left, top: top - origin.top, width, height };

@@ -29,6 +29,34 @@ export class Picture {
     return count / total;
   }
 
+  /** The box round the pixels that pass the test, in pixels. */
+  extentOf(test: (pixel: Pixel) => boolean) {
+    const { width } = this.image;
+    let [left, right, top, bottom] = [Infinity, -Infinity, Infinity, -Infinity];
+    this.share((pixel, index) => {
+      if (!test(pixel)) return false;
+      const [x, y] = [index % width, Math.floor(index / width)];
+      [left, right, top, bottom] = [
+        Math.min(left, x),
+        Math.max(right, x + 1),
+        Math.min(top, y),
+        Math.max(bottom, y + 1),
+      ];
+      return true;
+    });
+    return { left, right, top, bottom, width: right - left, height: bottom - top };
+  }
+
+  /** How many separate runs of pixels pass the test, on a line from one pixel to another. */
+  runsAlong([x, y]: number[], [endX, endY]: number[], test: (pixel: Pixel) => boolean) {
+    const steps = Math.max(Math.abs(endX - x), Math.abs(endY - y));
+    const passes = Array.from({ length: steps }, (_, i) => {
+      const [column, row] = [x + ((endX - x) * i) / steps, y + ((endY - y) * i) / steps].map(Math.round);
+      return test(this.pixel(row * this.image.width + column));
+    });
+    return passes.filter((passed, i) => passed && !passes[i - 1]).length;
+  }
+
   /** The share of the pixels that visibly differ. */
   differenceFrom(other: Picture) {
     return this.share((pixel, index) => other.pixel(index).some((value, i) => !(Math.abs(value - pixel[i]) <= 10)));
@@ -90,7 +118,7 @@ export class Preview {
   async picture() {
     await this.settled('');
     const style =
-      '.notifications-toasts, .notices, .legend, .axes, .monaco-hover { visibility: hidden } canvas { outline: none !important }';
+      '.notifications-toasts, .notices, .legend, .axes, .frame, .editing, .crosshair, .monaco-hover { visibility: hidden } canvas { outline: none !important }';
     return new Picture(await this.page.screenshot({ clip: await this.canvas.boundingBox(), style }));
   }
 
