@@ -14,6 +14,7 @@ export class Diagnostics implements vscode.Disposable {
   private readonly imports = new Map<vscode.TextDocument, FileWatcher>();
   /** Documents whose check the user cancelled. Saving one starts it again. */
   private readonly halted = new WeakSet<vscode.TextDocument>();
+  private readonly latest = new WeakMap<vscode.TextDocument, { version: number; found: readonly Diagnostic[] }>();
   private readonly subscriptions: vscode.Disposable;
 
   constructor(private readonly engine: Engine) {
@@ -28,6 +29,12 @@ export class Diagnostics implements vscode.Disposable {
       onConfinementChange(checkAll),
     );
     checkAll();
+  }
+
+  /** Those of the document's present text, or none while that is being checked. */
+  of(document: vscode.TextDocument): readonly Diagnostic[] {
+    const latest = this.latest.get(document);
+    return latest?.version === document.version ? latest.found : [];
   }
 
   dispose(): void {
@@ -55,6 +62,7 @@ export class Diagnostics implements vscode.Disposable {
     }
     // The offsets of an older text would point at the wrong places, and a newer check is on its way.
     if (document.version !== version || !this.imports.has(document)) return;
+    this.latest.set(document, { version, found });
     this.collection.set(
       uri,
       found.map((diagnostic) => converted(diagnostic, document)),

@@ -3,14 +3,18 @@ import { registerCommands } from './commands';
 import { Diagnostics } from './diagnostics';
 import { LANGUAGE } from './documents';
 import { Engine } from './engine';
+import { registerLanguage } from './language';
 import { Previews } from './preview/previews';
 
 export function activate(context: vscode.ExtensionContext): void {
   const dist = vscode.Uri.joinPath(context.extensionUri, 'dist');
-  const engine = new Engine(vscode.Uri.joinPath(dist, 'worker.js').fsPath);
+  const workerScript = vscode.Uri.joinPath(dist, 'worker.js').fsPath;
+  const engine = new Engine(workerScript);
   // Previews hear of an edit before diagnostics do, so that the picture is not kept waiting.
   const previews = new Previews(engine, dist);
-  context.subscriptions.push(previews, new Diagnostics(engine), registerCommands({ engine, previews }), engine);
+  const diagnostics = new Diagnostics(engine);
+  context.subscriptions.push(registerLanguage(workerScript, engine, diagnostics));
+  context.subscriptions.push(previews, diagnostics, registerCommands({ engine, previews }), engine);
 
   const seen = new WeakSet<vscode.TextDocument>();
   const offerPreview = (editor: vscode.TextEditor | undefined): void => {

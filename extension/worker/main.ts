@@ -1,6 +1,9 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import type { EvaluationTask } from '../../src/language/model';
 import { InputError } from '../../src/numerics/input-error';
-import { Cancelled, type Task } from '../../src/numerics/task';
+import { Cancelled } from '../../src/numerics/task';
+import { EditorJobs } from '../language/editor-jobs';
+import { ResultSender } from '../language/results-channel';
 import { Jobs } from './jobs';
 import type { Reply, Request, WorkerData } from './protocol';
 
@@ -11,12 +14,14 @@ const REPORT_INTERVAL_MS = 100;
 const port = parentPort!;
 const { cancelFlag } = workerData as WorkerData;
 const jobs = new Jobs();
+const editorJobs = new EditorJobs();
+const results = new ResultSender();
 
 function reply(message: Reply): void {
   port.postMessage(message);
 }
 
-function watchedTask(): Task {
+function watchedTask(): EvaluationTask {
   let nextReport = performance.now() + FIRST_REPORT_MS;
   return {
     step(stage, fraction): void {
@@ -25,7 +30,9 @@ function watchedTask(): Task {
       if (now < nextReport) return;
       nextReport = now + REPORT_INTERVAL_MS;
       reply({ type: 'progress', progress: { stage, fraction } });
+      results.flush();
     },
+    onResult: (source, result) => results.add(source, result),
   };
 }
 
@@ -38,7 +45,9 @@ function replyTo(error: unknown): Reply {
 
 port.on('message', async ({ name, input }: Request) => {
   try {
-    reply({ type: 'done', output: await jobs[name](input as never, watchedTask()) });
+    const isForEditor = name === 'ask' || name === 'close';
+    const output = isForEditor ? editorJobs[name](input as never) : await jobs[name](input as never, watchedTask());
+    reply({ type: 'done', output });
   } catch (error) {
     reply(replyTo(error));
   }

@@ -1,9 +1,13 @@
 import type { Progress } from '../../src/scene/messages';
+import type { EditorJobs } from '../language/editor-jobs';
 import type { Jobs } from './jobs';
 
-export type JobName = keyof Jobs;
-export type InputOf<Name extends JobName> = Parameters<Jobs[Name]>[0];
-export type OutputOf<Name extends JobName> = Awaited<ReturnType<Jobs[Name]>>;
+/** Every worker can do them all, but the editor's go to a worker of their own. */
+type AllJobs = Pick<Jobs, keyof Jobs> & Pick<EditorJobs, keyof EditorJobs>;
+
+export type JobName = keyof AllJobs;
+export type InputOf<Name extends JobName> = Parameters<AllJobs[Name]>[0];
+export type OutputOf<Name extends JobName> = Awaited<ReturnType<AllJobs[Name]>>;
 
 export interface WorkerData {
   /** One shared flag. The host raises it to stop the running job, which cannot hear messages. */

@@ -128,9 +128,11 @@ function describeOperation(operation: Operation): Callable {
 function describeParameter(parameter: OperationParameter): string {
   const { doc, choices = [], min, max } = parameter;
   const bounds = [min !== undefined && `at least ${min}`, max !== undefined && `at most ${max}`].filter(Boolean);
-  const type = [parameter.type, ...bounds, !isRequired(parameter) && 'optional'].filter(Boolean).join(', ');
+  const type = [choices.length === 0 && parameter.type, ...bounds, !isRequired(parameter) && 'optional']
+    .filter(Boolean)
+    .join(', ');
   return paragraphs(
-    `${withoutLinks(doc)} *(${type})*`,
-    choices.map(({ name, description }) => `- ${code(name)}: ${description}`).join('\n'),
+    withoutLinks(doc) + (type && ` *(${type})*`),
+    choices.map(({ name, description }) => `- ${code(name)} ${description}`).join('\n'),
   );
 }

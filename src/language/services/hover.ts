@@ -109,7 +109,7 @@ function describeGlobal({ sketch }: Context, name: string, call: Call | undefine
     callable.summary,
     result && paragraphs(measured(result), result.shape && `Result: ${describeValue(result.shape)}`),
     operation?.details && withoutLinks(operation.details),
-    operation?.parameters.map((parameter) => `- ${code(parameter.name)}: ${withoutLinks(parameter.doc)}`).join('\n'),
+    operation?.parameters.map((parameter) => `- ${code(parameter.name)} ${withoutLinks(parameter.doc)}`).join('\n'),
   );
 }
 
@@ -138,7 +138,7 @@ function describePart(context: Context, name: string, { role, block, computed }:
   const { value } = declaration;
   const isEvident = value.kind === 'tuple' && value.items.every(({ kind }) => kind === 'number');
   const position = isEvident ? undefined : (facts?.position ?? vectorOf(sketch.afresh(value) ?? false));
-  return paragraphs(head, [position && `- Position ${code(shortPoint(position))}`, summary].filter(Boolean).join('\n'));
+  return paragraphs(head, [position && `- Position **${shortPoint(position)}**`, summary].filter(Boolean).join('\n'));
 }
 
 function describeVertex(facts: VertexFacts): string {
@@ -154,11 +154,13 @@ function describeVertex(facts: VertexFacts): string {
   const lines = [
     `Valence ${valence}, ${kinds.join(', ')}`,
     sharpness > 0 && `Corner, ${sharp(sharpness)}`,
-    ...creases.slice(0, CREASES_LISTED).map((crease) => `Crease to ${code(crease.to)}, ${sharp(crease.sharpness)}`),
+    ...creases
+      .slice(0, CREASES_LISTED)
+      .map((crease) => `Crease to **${plain(crease.to)}**, ${sharp(crease.sharpness)}`),
     creases.length > CREASES_LISTED && counted(creases.length - CREASES_LISTED, 'more crease'),
     !limit
       ? 'No surface here'
-      : `Limit point ${code(shortPoint(limit, gap))}, ${gap > 1e-13 * length(position) ? `${Number(gap.toPrecision(3))} from` : 'at'} the vertex`,
+      : `Limit point **${shortPoint(limit, gap)}**, ${gap > 1e-13 * length(position) ? `${Number(gap.toPrecision(3))} from` : 'at'} the vertex`,
   ];
   return lines.flatMap((line) => (line ? `- ${line}` : [])).join('\n');
 }

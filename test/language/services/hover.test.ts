@@ -20,7 +20,7 @@ function hover(marked, options?) {
 describe('a vertex', () => {
   it('has its valence and its limit point, which on a cube is halfway in', () => {
     expect(hover(BOX.replace('face e f g', 'face e f |g'))).toBe(
-      '```cage\nvertex g (1, 1, 1)\n```\n\n- Valence 3, extraordinary\n- Limit point `(0.5, 0.5, 0.5)`, 0.866 from the vertex',
+      '```cage\nvertex g (1, 1, 1)\n```\n\n- Valence 3, extraordinary\n- Limit point **(0.5, 0.5, 0.5)**, 0.866 from the vertex',
     );
   });
 
@@ -28,17 +28,17 @@ describe('a vertex', () => {
     const text = hover(boxWith('crease f g h', 'crease c g sharpness 1.5', 'corner |g sharpness 12'));
     for (const fact of [
       'Corner, infinitely sharp',
-      'Crease to `f`, infinitely sharp',
-      'Crease to `c`, sharpness 1.5',
+      'Crease to **f**, infinitely sharp',
+      'Crease to **c**, sharpness 1.5',
     ]) {
       expect(text).toContain(fact);
     }
-    expect(text).toContain('Limit point `(1, 1, 1)`, at the vertex');
+    expect(text).toContain('Limit point **(1, 1, 1)**, at the vertex');
   });
 
   it('has the value of its coordinates, also while the cage has faults', () => {
     expect(hover(`param h = 3\n${boxWith('vertex |i (0, 0, h / 2)')}`)).toContain(
-      '- Position `(0, 0, 1.5)`\n- In no face',
+      '- Position **(0, 0, 1.5)**\n- In no face',
     );
     expect(hover(`param h = 3\n${boxWith('scheme loop', 'face a b c i', 'vertex |i (0, 0, h)')}`)).toContain(
       '(0, 0, 3)',
@@ -47,7 +47,7 @@ describe('a vertex', () => {
 
   it('of a computed cage has the facts of that cage, and none before it is computed', () => {
     const text = `${BOX}let fit = interpolate(box, method: exact)\nlet p = fit.|g`;
-    expect(hover(text)).toMatch(/vertex g \(2, 2, 2\)[^]*Limit point `\(1, 1, 1\)`/);
+    expect(hover(text)).toMatch(/vertex g \(2, 2, 2\)[^]*Limit point \*\*\(1, 1, 1\)/);
     expect(hover(text, { evaluated: false })).toMatch(/not been computed\.$/);
   });
 
