@@ -5,6 +5,7 @@ import { bake } from './bake';
 import { asPlainText, requireSubject, type Services } from './context';
 import { exportShape } from './export';
 import { importFile } from './import';
+import { newFile, openTutorial } from './new-file';
 import { operate } from './operate';
 
 export function registerCommands(services: Services): vscode.Disposable {
@@ -27,6 +28,8 @@ export function registerCommands(services: Services): vscode.Disposable {
       previews.open(uri instanceof vscode.Uri ? uri : (await requireSubject(services)).document.uri),
     ),
     register('cage.cancel', () => engine.cancelBackground()),
+    register('cage.openTutorial', openTutorial),
+    withServices('cage.newFile', newFile),
     withServices('cage.bake', bake),
     withServices('cage.export', exportShape),
     withServices('cage.import', importFile),

@@ -1,10 +1,13 @@
 import { type Cage, faceCountOf, sameNumbers, vertexCountOf, vertexLabel } from '../mesh/cage';
-import { findEdge, nextCorner, topologyOf } from '../mesh/topology';
+import { findEdge, nextCorner, sidesOf, topologyOf } from '../mesh/topology';
 import { borderOf } from '../modeling/regions';
 import { SourceError } from './diagnostics';
 import type { Members } from './members';
 import type { Span } from './model';
 import { type Faces, type Meter, type Value, asInteger, forEachLeaf, is, mismatch } from './values';
+
+/** Finding one edge of an outline takes about as long as so many expressions. */
+const OUTLINE_COST = 4;
 
 /**
  * Finds the elements of one cage that a value stands for, each once, in the order given.
@@ -57,7 +60,9 @@ export class Selector {
     for (const pending = [selection]; pending.length > 0;) {
       const value = this.resolve(pending.pop() as Value);
       if (is(value, 'faces')) {
-        for (const corner of borderOf(topology, this.ownFaces(value))) {
+        const faces = this.ownFaces(value);
+        for (const face of faces) this.meter.spend(OUTLINE_COST * sidesOf(topology, face));
+        for (const corner of borderOf(topology, faces)) {
           select(topology.cornerVertex[corner], topology.cornerVertex[nextCorner(topology, corner)]);
         }
         continue;

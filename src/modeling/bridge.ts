@@ -103,7 +103,16 @@ interface Course {
   centerAt(ring: number): Vector;
 }
 
-function courseOf(from: Mouth, to: Mouth, { through, segments }: BridgeOptions): Course {
+/** A group does not say which of its patches comes first, so a path may be given from either end. */
+function startingAt(from: Mouth, to: Mouth, path: readonly Vector[]): readonly Vector[] {
+  if (path.length < 2) return path;
+  const [first, last] = [path[0], path[path.length - 1]];
+  const gaps = (a: Vector, b: Vector): number => distance(from.center, a) + distance(to.center, b);
+  return gaps(last, first) < gaps(first, last) ? path.toReversed() : path;
+}
+
+function courseOf(from: Mouth, to: Mouth, { through: path, segments }: BridgeOptions): Course {
+  const through = path && startingAt(from, to, path);
   const leaves = unit(subtract(through?.at(0) ?? to.center, from.center)) ?? from.normal;
   const arrives = unit(subtract(to.center, through?.at(-1) ?? from.center)) ?? to.normal;
   // Two faces of one curved wall also lean apart, but only those of opposite walls have opposed normals.

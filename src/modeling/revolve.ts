@@ -36,7 +36,7 @@ export function addRings(draft: Draft, rings: readonly Ring[], { sides, closed, 
   const degreesOf = (side: number): number => (360 * (side - 0.5)) / sides;
   const around = <T>(make: (side: number) => T): T[] => Array.from({ length: sides }, (_, side) => make(side));
   const loops = rings.map(({ center, axis, spoke, sharpness }) => {
-    if (length(spoke) === 0) return new Array<number>(sides).fill(draft.addVertex(center, sharpness));
+    if (spoke.every((value) => value === 0)) return new Array<number>(sides).fill(draft.addVertex(center, sharpness));
     const wide = scale(spoke, ringWidening(sides));
     return around((side) => draft.addVertex(add(center, rotationOf(axis, degreesOf(side))(wide))));
   });
@@ -89,6 +89,7 @@ export interface Stop {
 /** The distinct points of a path. One that ends where it starts is closed. */
 export function stopsOf(points: readonly Vector[]): { stops: Stop[]; closed: boolean; size: number } {
   const size = points.reduce((largest, point) => Math.max(largest, distance(point, points[0])), 0);
+  if (size === Infinity) throw new InputError('bad-coordinate', 'The points are too far apart.');
   const isSame = (a: Vector, b: Vector): boolean => distance(a, b) <= 1e-9 * size;
   const stops: Stop[] = [];
   points.forEach((point, index) => {

@@ -102,7 +102,12 @@ export const EDIT_OPERATIONS: readonly Operation[] = [
     parameters: [
       CAGE,
       { name: 'faces', type: 'faces', doc: 'The faces at both ends, such as [0, 3].' },
-      { name: 'through', type: 'points', optional: true, doc: 'The centre of each ring of vertices on the way.' },
+      {
+        name: 'through',
+        type: 'points',
+        optional: true,
+        doc: 'The centre of each ring of vertices on the way, from either end.',
+      },
       {
         name: 'segments',
         type: 'integer',

@@ -3,8 +3,18 @@ import { expect, test } from 'vitest';
 import manifest from '../../package.json';
 import { OPERATIONS } from '../../src/operations/table';
 
-const { commands, menus, languages, grammars, snippets, configuration } = manifest.contributes;
-const OWN_COMMANDS = ['cage.openPreviewToSide', 'cage.bake', 'cage.export', 'cage.import', 'cage.cancel'];
+const { commands, menus, languages, grammars, snippets, configuration, walkthroughs } = manifest.contributes;
+const OWN_COMMANDS = [
+  'cage.openPreviewToSide',
+  'cage.bake',
+  'cage.export',
+  'cage.import',
+  'cage.cancel',
+  'cage.newFile',
+  'cage.openTutorial',
+  'cage.setSharpness',
+  'cage.savePng',
+];
 
 test("package.json lists exactly the table's actions", () => {
   const actions = OPERATIONS.flatMap(({ action }) =>
@@ -23,9 +33,19 @@ test('an action asks only for parameters that its operation has', () => {
 });
 
 test('the files that package.json names exist', () => {
-  const paths = [languages[0].configuration, grammars[0].path, snippets[0].path];
+  const paths = [
+    languages[0].configuration,
+    grammars[0].path,
+    snippets[0].path,
+    ...walkthroughs[0].steps.map(({ media }) => media.image ?? media.markdown),
+  ];
   expect(paths.filter((path) => !existsSync(path))).toEqual([]);
   expect(JSON.parse(readFileSync(grammars[0].path, 'utf8')).scopeName).toBe(grammars[0].scopeName);
+});
+
+test('the walkthrough refers only to commands that exist', () => {
+  const named = JSON.stringify(walkthroughs).match(/(?<=[cC]ommand:)[\w.]+/g);
+  expect(commands.map(({ command }) => command)).toEqual(expect.arrayContaining(named));
 });
 
 test('the manual names every command and setting', () => {

@@ -140,6 +140,11 @@ describe('bridge', () => {
     );
   });
 
+  it('takes a path from either end', () => {
+    const along = (path) => made(`bridge(box((9, 1, 1), (9, 1, 1)), [top[0], top[8]], through: ${path})`).positions;
+    expect(along('[(4, 0, 2), (-4, 0, 3)]')).toEqual(along('[(-4, 0, 3), (4, 0, 2)]'));
+  });
+
   it('pairs more patches in their order', () => {
     const plate = 'inset(box((4, 2, 1), (2, 1, 1)), [top, bottom], 0.5, separate: true)';
     const cage = made(`bridge(${plate}, [top[0], bottom[0], top[1], bottom[1]])`);

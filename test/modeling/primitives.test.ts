@@ -138,6 +138,7 @@ it.each([
   ['revolve([(1, 0, 0), (1, 0, 1)], 1e12)', 'too-large'],
   ['tube([(1, 0, 0), (1, 0, 1)], sides: 1e12)', 'too-large'],
   ['sphere(1e300)', 'bad-coordinate'],
+  ['revolve([(1, 0, 0), (1e300, 0, 0)])', 'bad-coordinate'],
   ['torus(1, 1)', "out-of-range: 'radius' must be more than 1.11"],
   ['revolve([])', 'out-of-range: At least 2 different points'],
   ['revolve([(0, 0, 0), (0, 0, 1)])', 'out-of-range: The profile lies on the axis.'],
