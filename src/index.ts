@@ -1,6 +1,8 @@
 import { type SurfaceOptions, assertWithinTolerance, exportControlData, exportSurface } from './formats/export';
 import { joinChunks } from './formats/text';
 import type { Cage } from './mesh/cage';
+import { assertPositions } from './mesh/validate';
+import * as limit from './subdivision/limit-surface';
 
 // Every name here is a promise, and docs/library.md describes each.
 
@@ -9,16 +11,28 @@ export { createFileReader } from './cli/files';
 export { type ObjOptions, parseObj } from './formats/obj/read';
 export { createEvaluator } from './language/evaluator';
 export type { Diagnostic, Evaluator, FileReader, Model } from './language/model';
-export { type Cage, type SchemeName, withPositions } from './mesh/cage';
+export type { Cage, SchemeName } from './mesh/cage';
 export { type Fit, interpolate } from './modeling/interpolate';
 export { InputError } from './numerics/input-error';
 export { Cancelled, type Task } from './numerics/task';
 export type { Vector } from './numerics/vector';
-export { type LimitSurface, limitSurfaceOf } from './subdivision/limit-surface';
 export { subdivide } from './subdivision/subdivide';
 export { type Tessellator, createTessellator } from './subdivision/tessellator';
 export type { SurfacePoint } from './surface/surface';
 export type { Tessellation } from './surface/tessellation';
+
+export type LimitSurface = Pick<
+  limit.LimitSurface,
+  'patchCount' | 'patch' | 'patchOf' | 'evaluate' | 'weightsAt' | 'limitOfVertex'
+>;
+
+export const limitSurfaceOf: (cage: Cage) => LimitSurface = limit.limitSurfaceOf;
+
+/** The same cage with a copy of `positions` as its points. */
+export function withPositions(cage: Cage, positions: ArrayLike<number>): Cage {
+  assertPositions(cage, positions);
+  return { ...cage, positions: Float64Array.from(positions) };
+}
 
 /** The cage as a tagged OBJ, which `parseObj` reads back exactly when given the scheme. */
 export function cageToObj(cage: Cage): string {

@@ -1,9 +1,9 @@
-import { type Cage, faceCountOf } from '../mesh/cage';
+import { type Cage, faceCountOf, usedPoints } from '../mesh/cage';
 import { resolveTags } from '../mesh/tags';
 import { InputError } from '../numerics/input-error';
 import { Stencils } from '../numerics/stencils';
 import { type Task, UNWATCHED } from '../numerics/task';
-import { add, pointAt, type Points, scale, type Vector } from '../numerics/vector';
+import { add, magnitudeOf, pointAt, type Points, scale, type Vector } from '../numerics/vector';
 import { baseLevelOf, type Level } from '../subdivision/level';
 import { type LimitSurface, limitSurfaceOf } from '../subdivision/limit-surface';
 import type { PatchNode } from '../subdivision/patch-node';
@@ -30,9 +30,12 @@ export interface DepthReport {
   readonly firstOrder?: number;
   readonly secondOrder?: number;
   readonly matrix?: number;
-  /** The share of the faces that no theorem covers: those at boundaries, sharp features and valence 2. */
+  /** The share of the faces that no theorem covers: those at boundaries, sharp features and valence 2, or all of a huge cage. */
   readonly uncovered: number;
 }
+
+/** The estimates are left out if the steps that they need first would make more faces than this. */
+const MOST_ESTIMATED_FACES = 1_000_000;
 
 /** No finer cell has parameters to tell apart. */
 const DEEPEST = 50;
@@ -61,6 +64,13 @@ function catmullClarkSurface(cage: Cage, tolerance: number): LimitSurface {
   assertTolerance(tolerance);
   if (cage.scheme !== 'catmull_clark') {
     throw new InputError('wrong-scheme', `This needs a cage with the scheme catmull_clark, not ${cage.scheme}.`);
+  }
+  const rounding = 1e-13 * magnitudeOf(usedPoints(cage));
+  if (tolerance < rounding) {
+    throw new InputError(
+      'bad-tolerance',
+      `The tolerance ${tolerance} is lost in the rounding of this cage's coordinates. Give at least ${rounding.toPrecision(1)}.`,
+    );
   }
   return limitSurfaceOf(cage);
 }
@@ -188,7 +198,10 @@ function estimates(original: Cage, tolerance: number, task: Task): Omit<DepthRep
     level.topology.faceOffsets.subarray(1).some((_, face) => (extraordinaryCorners(level, face)?.length ?? 0) > 1);
   let cage = original;
   let taken = 0;
-  for (; needsStep(baseLevelOf(cage)); taken++) cage = subdivide(cage, 1, task);
+  for (; needsStep(baseLevelOf(cage)); taken++) {
+    if (cage.faceVertices.length > MOST_ESTIMATED_FACES) return { uncovered: 1 };
+    cage = subdivide(cage, 1, task);
+  }
 
   const depths: Partial<Record<'regular' | 'firstOrder' | 'secondOrder' | 'matrix', number>> = {};
   const raise = (kind: keyof typeof depths, depth: number): void =>

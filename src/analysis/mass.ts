@@ -38,7 +38,7 @@ const RULES = {
   triangle: [ruleOf(GAUSS.coarse, 'triangle'), ruleOf(GAUSS.fine, 'triangle')],
 };
 
-/** A cell is done when its two rules agree to this fraction of the patch's area. The finer rule is far closer. */
+/** A cell is done when its two rules agree to this fraction of what the patch's area would be if it were square. */
 const TOLERANCE = 1e-8;
 const DEEPEST_CELL = 2 ** -8;
 
@@ -55,7 +55,7 @@ export function measureSurface(surface: Surface, task: Task = UNWATCHED): Measur
     for (let cell = pending.pop(); cell; cell = pending.pop()) {
       task.step('Measuring', patch / surface.patchCount);
       const [coarse, fine] = RULES[domain].map((rule) => integrate(surface, patch, cell, rule, origin));
-      allowance ??= TOLERANCE * fine.area;
+      allowance ??= TOLERANCE * fine.stretch;
       const gap = Math.max(Math.abs(fine.area - coarse.area), Math.abs(fine.volume - coarse.volume) / fine.reach);
       if (gap > allowance && Math.abs(cell.size) > DEEPEST_CELL) {
         pending.push(...QUARTERS[domain].map((quarter) => nestCell(cell, quarter)));
@@ -74,17 +74,20 @@ function integrate(
   cell: Cell,
   rule: Rule,
   origin: Vector,
-): Measures & { reach: number } {
+): Measures & { reach: number; stretch: number } {
   let area = 0;
   let volume = 0;
-  let reach = 0;
+  // The arms are never better than the rounding of the origin.
+  let reach = 1e-6 * length(origin);
+  let stretch = 0;
   for (const [u, v, weight] of rule) {
     const { position, du, dv } = surface.evaluate(patch, cell.u + cell.size * u, cell.v + cell.size * v);
     const element = cross(du, dv);
     const arm = subtract(position, origin);
     area += weight * length(element);
     volume += (weight * dot(arm, element)) / 3;
+    stretch += (weight * (dot(du, du) + dot(dv, dv))) / 2;
     reach = Math.max(reach, length(arm));
   }
-  return { area: area * cell.size ** 2, volume: volume * cell.size ** 2, reach };
+  return { area: area * cell.size ** 2, volume: volume * cell.size ** 2, reach, stretch };
 }

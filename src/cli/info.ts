@@ -133,7 +133,7 @@ function depthRows({ depth, faces, facesBySides }: Summary): [string, string | u
     if (count === Infinity) return 'no bound';
     return `${count} (${formatCount(count === 0 ? faces : corners * 4 ** (count - 1))} faces)${note}`;
   };
-  const uncovered = `${Number((100 * depth.uncovered).toPrecision(2))}% of the faces, at boundaries and sharp features`;
+  const uncovered = `${Number((100 * depth.uncovered).toPrecision(2))}% of the faces`;
   return [
     ['depth', steps(depth.measured, `, measured for the tolerance ${Number(depth.tolerance.toPrecision(3))}`)],
     ['  regular', steps(depth.regular)],

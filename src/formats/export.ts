@@ -1,7 +1,9 @@
 import { CAGE_DEFAULTS } from '../mesh/cage';
 import { flagged, resolveTags } from '../mesh/tags';
+import { assertUsable } from '../mesh/validate';
 import { InputError } from '../numerics/input-error';
 import { type Task, UNWATCHED } from '../numerics/task';
+import { diagonalOf, length, magnitudeOf } from '../numerics/vector';
 import { limitSurfaceOf } from '../subdivision/limit-surface';
 import { subdivide } from '../subdivision/subdivide';
 import { createTessellator, defaultLevel } from '../subdivision/tessellator';
@@ -49,6 +51,8 @@ export interface SurfaceOptions {
 
 interface Writer {
   readonly label: string;
+  /** Set if coordinates are rounded to 32 bits. */
+  readonly isSingle?: boolean;
   readonly surface?: (parts: readonly Part[], task: Task) => Export;
   readonly cage?: (shapes: readonly NamedShape[], task: Task) => Export;
 }
@@ -76,13 +80,19 @@ const WRITERS: Readonly<Record<string, Writer>> = {
       return { chunks: chunksOf(usdCageLines(shapes, task)), warnings };
     },
   },
-  glb: { label: 'Binary glTF', surface: (parts, task) => ({ chunks: glbChunks(parts, task), warnings: [] }) },
+  glb: {
+    label: 'Binary glTF',
+    isSingle: true,
+    surface: (parts, task) => ({ chunks: glbChunks(parts, task), warnings: [] }),
+  },
   ply: {
     label: 'Stanford PLY',
+    isSingle: true,
     surface: (parts, task) => ({ chunks: plyChunks(parts, task), warnings: losses('PLY', parts, ['groups']) }),
   },
   stl: {
     label: 'STL',
+    isSingle: true,
     surface: (parts, task) => ({ chunks: stlChunks(parts, task), warnings: losses('STL', parts, ['groups', 'UVs']) }),
   },
   cage: {
@@ -115,26 +125,57 @@ export function exportSurface(
   options: SurfaceOptions = {},
 ): Export {
   const write = writerFor(extension, 'surface');
+  const { label, isSingle = false } = WRITERS[keyOf(extension)];
   if (options.tolerance !== undefined && (options.level !== undefined || options.refined)) {
     throw new InputError('conflicting-options', 'A tolerance goes with neither a level nor a refined cage.');
   }
-  const parts = named(shapes, 'shape').map((shape) => partOf(shape, options));
+  const parts = named(shapes, 'shape').map((shape) => partOf(shape, options, isSingle));
   if (parts.every((part) => polygonCountOf(part) === 0)) {
     const cause = "every face is a hole, or touches a boundary of mode 'none'";
     throw new InputError('no-surface', `There is no surface to write: ${cause}.`);
   }
   const result = write(parts, options.task ?? UNWATCHED);
-  if (options.tolerance === undefined) return result;
-  return { ...result, maxError: parts.reduce((largest, { maxError = 0 }) => Math.max(largest, maxError), 0) };
+  let maxError = 0;
+  let isBlurred = false;
+  for (const part of parts) {
+    const rounding = isSingle ? singleRounding(part.positions.values) : 0;
+    isBlurred ||= rounding > NOTICEABLE_ROUNDING * diagonalOf(part.positions.values);
+    maxError = Math.max(maxError, (part.maxError ?? 0) + (options.relative ? 0 : rounding));
+  }
+  if (isBlurred) {
+    result.warnings.push(
+      `${label} holds 32-bit numbers, which blur a shape this far from the origin. Move it there, or write OBJ.`,
+    );
+  }
+  return options.tolerance === undefined ? result : { ...result, maxError };
+}
+
+/** As a fraction of a shape's diagonal. */
+const NOTICEABLE_ROUNDING = 1e-5;
+
+/** How far the farthest point moves when it is rounded to 32 bits. */
+function singleRounding(points: ArrayLike<number>): number {
+  const error = (i: number): number => points[i] - Math.fround(points[i]);
+  let largest = 0;
+  for (let i = 0; i < points.length; i += 3)
+    largest = Math.max(largest, length([error(i), error(i + 1), error(i + 2)]));
+  return largest;
+}
+
+function keyOf(extension: string): string {
+  return extension.replace(/^\./, '').toLowerCase();
 }
 
 /** For callers to whom a missed tolerance is a failure. */
-export function assertWithinTolerance({ maxError = 0 }: Export, { tolerance = Infinity }: SurfaceOptions): void {
+export function assertWithinTolerance(
+  { maxError = 0, warnings }: Export,
+  { tolerance = Infinity }: SurfaceOptions,
+): void {
   if (maxError <= tolerance) return;
   const reached = Number(maxError.toPrecision(3));
   throw new InputError(
     'missed-tolerance',
-    `The mesh comes within ${reached} of the surface, but not within ${tolerance}.`,
+    [`The mesh comes within ${reached} of the surface, but not within ${tolerance}.`, ...warnings].join(' '),
   );
 }
 
@@ -144,12 +185,14 @@ export function exportControlData(
   extension: string,
   { name = 'shape', task = UNWATCHED }: { name?: string; task?: Task } = {},
 ): Export {
-  return writerFor(extension, 'cage')(named(shapes, name), task);
+  const write = writerFor(extension, 'cage');
+  for (const { shape } of named(shapes, name)) assertUsable(shape);
+  return write(named(shapes, name), task);
 }
 
 /** Throws `InputError` unless files with this extension can hold that content. */
 export function writerFor<K extends 'surface' | 'cage'>(extension: string, content: K): NonNullable<Writer[K]> {
-  const key = extension.replace(/^\./, '').toLowerCase();
+  const key = keyOf(extension);
   const writer = Object.hasOwn(WRITERS, key) ? WRITERS[key][content] : undefined;
   if (writer) return writer;
   const known = EXPORT_FORMATS.filter((format) => format[content]).map((format) => `.${format.extension}`);
@@ -161,10 +204,20 @@ function named(shapes: Shape | readonly NamedShape[], name: string): readonly Na
   return 'kind' in shapes ? [{ name, shape: shapes }] : shapes;
 }
 
-function partOf({ name, shape }: NamedShape, options: SurfaceOptions): Part & Pick<Export, 'maxError'> {
+function partOf(
+  { name, shape }: NamedShape,
+  options: SurfaceOptions,
+  isSingle: boolean,
+): Part & Pick<Export, 'maxError'> {
   const { tolerance, relative, refined, task = UNWATCHED } = options;
   if (tolerance !== undefined) {
-    const mesh = tessellateToTolerance(limitSurfaceOf(shape), { tolerance, relative, task });
+    // Room is left for the rounding, unless that would take most of the tolerance.
+    const room = isSingle && !relative ? Math.min(tolerance / 2, 2 ** -23 * magnitudeOf(shape.positions)) : 0;
+    const mesh = tessellateToTolerance(limitSurfaceOf(shape), {
+      tolerance: tolerance - Math.max(0, room),
+      relative,
+      task,
+    });
     return { ...partOfMesh(name, shape, mesh, task), maxError: mesh.maxError };
   }
   const level = options.level ?? defaultLevel(shape);

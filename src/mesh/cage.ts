@@ -126,9 +126,16 @@ export function packTags(vertices: ArrayLike<number>, sharpness: ArrayLike<numbe
   return { vertices: Int32Array.from(vertices), sharpness: Float64Array.from(sharpness).map(normalSharpness) };
 }
 
+/** The positions without those of vertices that belong to no face. */
+export function usedPoints({ positions, faceVertices }: Cage): Points {
+  const isUsed = new Uint8Array(positions.length / 3);
+  for (const vertex of faceVertices) isUsed[vertex] = 1;
+  return isUsed.includes(0) ? positions.filter((_, i) => isUsed[Math.floor(i / 3)]) : positions;
+}
+
 /** What applies where no tolerance is given: a thousandth of the diagonal. */
 export function defaultTolerance(cage: Cage): number {
-  return 1e-3 * (diagonalOf(cage.positions) || 1);
+  return 1e-3 * (diagonalOf(usedPoints(cage)) || 1);
 }
 
 export function withPositions(cage: Cage, positions: Points): Cage {

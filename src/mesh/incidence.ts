@@ -1,4 +1,4 @@
-import { type CageTopology, NON_MANIFOLD_EDGE, turnLeft, turnRight } from './topology';
+import { type CageTopology, nextCorner, NON_MANIFOLD_EDGE, turnLeft, turnRight } from './topology';
 
 /** What meets at each vertex of a cage. */
 export interface Incidence {
@@ -46,4 +46,25 @@ function fanSize(topology: CageTopology, corner: number): number {
   }
   for (let right = turnRight(topology, corner); right >= 0; right = turnRight(topology, right)) size++;
   return size;
+}
+
+/** The vertices of each connected piece, each list starting with its lowest. Unused vertices are in none. */
+export function piecesOf(topology: CageTopology): number[][] {
+  const { offsets, corners } = topology.around;
+  const isReached = new Uint8Array(topology.vertexCount);
+  const pieces: number[][] = [];
+  for (let seed = 0; seed < topology.vertexCount; seed++) {
+    if (isReached[seed] || offsets[seed] === offsets[seed + 1]) continue;
+    isReached[seed] = 1;
+    const piece = [seed];
+    for (const vertex of piece) {
+      for (let at = offsets[vertex]; at < offsets[vertex + 1]; at++) {
+        const next = topology.cornerVertex[nextCorner(topology, corners[at])];
+        if (!isReached[next]) piece.push(next);
+        isReached[next] = 1;
+      }
+    }
+    pieces.push(piece);
+  }
+  return pieces;
 }

@@ -62,6 +62,10 @@ function faultOf(cage: Cage, severity: Fault['severity'], { code, element, descr
 }
 
 function errorsOf(cage: Cage): Fault[] {
+  if (cage.positions.length % 3 !== 0) {
+    const message = `The cage has ${cage.positions.length} coordinates, which is not three for each vertex.`;
+    return [{ severity: 'error', code: 'wrong-size', message, element: WHOLE_CAGE }];
+  }
   return [...coordinateErrors(cage.positions), ...topologyErrors(cage)].map((found) => faultOf(cage, 'error', found));
 }
 

@@ -82,7 +82,7 @@ export function refineByDepths(
     (sum, _, face) => sum + 4 ** Math.min(...cage.faceVertices.slice(4 * face, 4 * face + 4).map((v) => labels[v])),
     0,
   );
-  assertCageSize('The refined cage would have at least', least, 0);
+  assertCageSize('The tolerance would take', least, 0);
 
   const rounds = new Rounds(cage, labels);
   let live: LiveQuad[] = Array.from(depths, (_, face) => ({
@@ -93,7 +93,7 @@ export function refineByDepths(
   while (live.length > 0) {
     task.step('Refining', rounds.done.length / (rounds.done.length + 4 * live.length));
     live = rounds.advance(live);
-    assertCageSize('The refined cage would have at least', rounds.done.length + live.length, 0);
+    assertCageSize('The tolerance would take', rounds.done.length + live.length, 0);
   }
 
   const quads = rounds.done.sort((a, b) => a.source - b.source);

@@ -1,5 +1,7 @@
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { energyMatrix, energyOf } from '../analysis/energy';
 import { type Cage, faceCountOf, vertexCountOf, vertexLabel, withPositions } from '../mesh/cage';
+import { incidenceOf, piecesOf } from '../mesh/incidence';
 import { topologyOf } from '../mesh/topology';
 import { InputError } from '../numerics/input-error';
 import { Minimizer } from '../numerics/minimizer';
@@ -52,6 +54,13 @@ export function interpolateFairly(cage: Cage, chosen: readonly number[], options
   const fine = subdivide(cage, STEPS, task);
   const isFree = freeVertices(cage, fine, region);
   const vertices = chosen.filter((vertex) => isFree[vertex]);
+  const pieces = piecesOf(topologyOf(fine));
+  // With nothing to hold it, a piece would shrink to a point.
+  const isHeld = new Uint8Array(isFree.length);
+  for (const vertex of vertices) isHeld[vertex] = 1;
+  for (const piece of pieces) {
+    if (piece.every((vertex) => isFree[vertex] && !isHeld[vertex])) for (const vertex of piece) isFree[vertex] = 0;
+  }
   const normals = (options.normals ?? []).map((condition) => checkedNormal(fine, condition, isFree));
   const rows = limitRows(fine, vertices);
   const targets = gatherPoints(cage.positions, vertices);
@@ -79,6 +88,14 @@ export function interpolateFairly(cage: Cage, chosen: readonly number[], options
     ...measureFit(withPositions(fine, positions), rows, targets),
     energy: total * energyOf(energy, positions),
   };
+  const collapsed = pieces.find((piece) => hasCollapsed(fine, positions, piece));
+  if (collapsed) {
+    const place = `round vertex ${vertexLabel(cage, collapsed[0])}`;
+    return {
+      ...fit,
+      shortfall: `The piece ${place} has collapsed, since its chosen vertices lie in one plane or line. Choose more.`,
+    };
+  }
   const missed = normals.find((condition) => !hasNormal(fit.cage, condition));
   if (!missed) return fit;
   const place = `at vertex ${vertexLabel(cage, missed.vertex)}`;
@@ -86,6 +103,21 @@ export function interpolateFairly(cage: Cage, chosen: readonly number[], options
     ...fit,
     shortfall: `The surface faces away from the normal ${place}. Choose one nearer to where the cage faces.`,
   };
+}
+
+/** An open piece may become flat. Anything less, or a flat closed one, is no longer a shape. */
+function hasCollapsed(fine: Cage, positions: Points, piece: readonly number[]): boolean {
+  const { openEdges } = incidenceOf(topologyOf(fine));
+  const [before, after] = [fine.positions, positions].map((points) => spreadsOf(gatherPoints(points, piece)));
+  const axis = piece.some((vertex) => openEdges[vertex] > 0) ? 1 : 2;
+  return before[axis] > 1e-6 * before[0] && after[axis] < 1e-3 * before[axis];
+}
+
+/** The standard deviations along the principal axes, from the largest down. */
+function spreadsOf(points: Points): number[] {
+  const rows = Matrix.from1DArray(points.length / 3, 3, points).center('column');
+  const { realEigenvalues } = new EigenvalueDecomposition(rows.transpose().mmul(rows), { assumeSymmetric: true });
+  return realEigenvalues.map((value) => Math.sqrt(Math.max(0, value) / rows.rows)).sort((a, b) => b - a);
 }
 
 function freeVertices(cage: Cage, fine: Cage, region: readonly number[] | undefined): Uint8Array {

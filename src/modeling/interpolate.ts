@@ -1,4 +1,4 @@
-import { type Cage, faceCountOf, vertexCountOf, vertexLabel, withPositions } from '../mesh/cage';
+import { type Cage, faceCountOf, usedPoints, vertexCountOf, vertexLabel, withPositions } from '../mesh/cage';
 import { incidenceOf } from '../mesh/incidence';
 import { topologyOf } from '../mesh/topology';
 import { assertUsable } from '../mesh/validate';
@@ -42,8 +42,9 @@ export function interpolate(cage: Cage, options: InterpolationOptions = {}, task
   // A bilinear surface passes through its vertices already.
   const isFair = method === 'fair' && cage.scheme !== 'bilinear';
   const fit = isFair ? interpolateFairly(cage, vertices, options, task) : interpolateInPlace(cage, vertices, task);
-  const rounding = 1e-14 * magnitudeOf(cage.positions);
-  if (fit.maxError <= TOLERANCE * diagonalOf(cage.positions) + rounding) return fit;
+  const points = usedPoints(cage);
+  const rounding = 1e-14 * magnitudeOf(points);
+  if (fit.maxError <= TOLERANCE * diagonalOf(points) + rounding) return fit;
   const miss = `misses a vertex by ${Number(fit.maxError.toPrecision(3))}`;
   const shortfall = isFair
     ? `The conditions contradict each other: the surface ${miss}.`

@@ -50,7 +50,13 @@ export class CagePatches implements PatchComplex {
     return sidesOf(this.level.topology, face) === this.level.rules.scheme.sides;
   }
 
+  assertPatch(patch: number): void {
+    if (this.origins[patch] !== undefined) return;
+    throw new InputError('no-such-patch', `There is no patch ${patch}; the surface has ${this.patchCount}.`);
+  }
+
   patch(patch: number): Patch {
+    this.assertPatch(patch);
     const { cornerFace, faceOffsets } = this.level.topology;
     const face = cornerFace[this.origins[patch]];
     const { domain } = this;
@@ -89,6 +95,7 @@ export class CagePatches implements PatchComplex {
   }
 
   pathOf(patch: number): PatchPath {
+    this.assertPatch(patch);
     return this.shapes.patchAt(this.level, this.origins[patch]);
   }
 

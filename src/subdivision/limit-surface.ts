@@ -77,7 +77,6 @@ export class LimitSurface implements Surface {
 
   /** What `evaluate` gives, as weights on the cage's vertices. */
   weightsAt(patch: number, u: number, v: number): LimitWeights {
-    this.assertPatch(patch);
     return limitWeights(this.patches, patch, u, v);
   }
 
@@ -104,11 +103,6 @@ export class LimitSurface implements Surface {
     return weightedSum(this.cage.positions, limit.vertices, limit.position);
   }
 
-  private assertPatch(patch: number): void {
-    if (this.patches.origins[patch] !== undefined) return;
-    throw new InputError('no-such-patch', `There is no patch ${patch}; the surface has ${this.patchCount}.`);
-  }
-
   /** The patch with its points, for those who walk its quarters themselves. */
   root(patch: number): PatchNode {
     if (this.nodeCount > MOST_NODES) {
@@ -117,7 +111,6 @@ export class LimitSurface implements Surface {
     }
     let root = this.roots.get(patch);
     if (!root) {
-      this.assertPatch(patch);
       this.roots.set(patch, (root = PatchNode.root(this.patches.pathOf(patch), this.cage.positions)));
       this.nodeCount++;
     }

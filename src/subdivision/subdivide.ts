@@ -3,9 +3,10 @@ import { childFaces, childFaceSets } from '../mesh/face-sets';
 import { incidenceOf } from '../mesh/incidence';
 import { formatCount, LIMITS } from '../mesh/limits';
 import { flagged, resolveTags } from '../mesh/tags';
-import { topologyOf } from '../mesh/topology';
+import { connect, topologyOf } from '../mesh/topology';
 import { assertCageSize, assertUsable } from '../mesh/validate';
 import { InputError } from '../numerics/input-error';
+import { HEAP } from '../numerics/memory';
 import { Stencils } from '../numerics/stencils';
 import { type Task, UNWATCHED } from '../numerics/task';
 import { gatherPoints, type Points } from '../numerics/vector';
@@ -14,6 +15,7 @@ import { baseLevelOf, type Level } from './level';
 import { refine } from './refine';
 import { SCHEMES } from './schemes';
 import { decay } from './sharpness';
+import { split } from './split';
 
 export function assertLevel(level: number, sizeAtLevel: string): void {
   if (!Number.isInteger(level) || level < 0) {
@@ -28,7 +30,7 @@ export function assertLevel(level: number, sizeAtLevel: string): void {
 }
 
 /**
- * The control cage after some uniform steps. It has the same limit surface, and its first vertices descend from the
+ * The control cage after some uniform steps. It has the same limit surface (but see `subdividesFaithfully`), and its first vertices descend from the
  * cage's own. Tags, groups, names and UVs carry over.
  */
 export function subdivide(cage: Cage, levels: number, task: Task = UNWATCHED): Cage {
@@ -61,6 +63,17 @@ export function subdivide(cage: Cage, levels: number, task: Task = UNWATCHED): C
     groups: childFaceSets(cage.groups, offsets),
     uvs: cage.uvs && refineUvs(cage, cage.uvs, levels, task),
   };
+}
+
+/**
+ * False if a step makes two edges between the same two vertices, as it does at a collapsed edge and, among triangles, at
+ * an inner vertex of valence 2. A list of faces cannot tell them apart, so the subdivided cage has another surface there.
+ */
+export function subdividesFaithfully(cage: Cage): boolean {
+  const { edges, nonManifold } = incidenceOf(topologyOf(cage));
+  if (!nonManifold.includes(1) && !(cage.scheme === 'loop' && edges.includes(2))) return true;
+  const { faceOffsets, cornerVertex, vertexCount, edgeCount } = split(baseLevelOf(cage), HEAP).child.topology;
+  return connect(faceOffsets, cornerVertex, vertexCount).edgeCount === edgeCount;
 }
 
 /** After at least one step, face f has become the faces `offsets[f] .. offsets[f + 1]`. */

@@ -51,7 +51,7 @@ export class FlatCells {
     this.marks = new Marks(surface);
     const estimate = estimateTriangles(surface, flatness, task);
     if (estimate > LIMITS.adaptiveTriangles)
-      throw this.tooLarge(`about ${formatCount(Number(estimate.toPrecision(2)))}`);
+      throw this.tooLarge(`${estimate < 1e15 ? 'about ' : ''}${formatCount(Number(estimate.toPrecision(2)))}`);
     for (let patch = 0; patch < surface.patchCount; patch++) {
       this.cells.push(this.divide(patch, () => task.step('Tessellating', patch / surface.patchCount)));
     }

@@ -106,3 +106,7 @@ it('measures the level at which all faces of a creased prism come within the tol
 it('refuses other schemes', () => {
   expect(() => subdivisionDepths(tetrahedron({ scheme: 'loop' }), 0.1)).toThrow(/catmull_clark, not loop/);
 });
+
+it('refuses a tolerance that the coordinates cannot show', () => {
+  expect(() => subdivisionDepths(cube(), 1e-18)).toThrow(/lost in the rounding/);
+});

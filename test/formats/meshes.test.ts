@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { exportSurface } from '../../src/formats/export';
 import { faceCountOf } from '../../src/mesh/cage';
+import { translate } from '../../src/modeling/transform';
 import { unwrap } from '../../src/modeling/unwrap';
 import { createTessellator } from '../../src/subdivision/tessellator';
 import { expectNear, volumeOf } from '../support/geometry';
@@ -188,4 +189,12 @@ it('reads OFF with colours, and with the count joined to the keyword', () => {
   });
   expect(read('a.off', OFF.replace(/\n#.*\n/, '')).shape).toEqual(read('a.off', OFF).shape);
   expect(() => read('a.off', OFF.replace('5 5 8', '4000000 5 8'))).toThrow(/a\.off:3: The file is too short/);
+});
+
+it.each(['stl', 'ply', 'glb'])('counts the rounding of %s against the tolerance', (extension) => {
+  const [near, far] = [100, 4e6].map((y) =>
+    exportSurface(translate(cube(), [0, y, 0]), extension, { tolerance: 0.01 }),
+  );
+  expect([near.maxError <= 0.01, near.warnings]).toEqual([true, []]);
+  expect([far.maxError > 0.1, far.warnings]).toEqual([true, [expect.stringContaining('32-bit')]]);
 });

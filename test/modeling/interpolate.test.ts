@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { energyMatrix, energyOf } from '../../src/analysis/energy';
 import { vertexCountOf, withPositions } from '../../src/mesh/cage';
+import { join } from '../../src/modeling/combine';
+import { translate } from '../../src/modeling/transform';
 import { limitAtVertex, limitRows } from '../../src/modeling/fit';
 import { interpolate } from '../../src/modeling/interpolate';
 import { times } from '../../src/numerics/sparse';
@@ -41,6 +43,11 @@ describe('the exact method', () => {
     const fit = interpolate(movedCube, { method: 'exact' });
     expectNear(fit.maxError, 0.1, 1e-9);
     expect(fit.shortfall).toMatch(/misses a vertex by 0\.1\b.*fair/);
+  });
+
+  it('is not misled by a far vertex that no face uses', () => {
+    const cage = withPositions(movedCube, Float64Array.of(...movedCube.positions, 1e9, 0, 0));
+    expect(interpolate(cage, { method: 'exact' }).shortfall).toMatch(/by 0\.1\b/);
   });
 
   it('solves the torus', () => {
@@ -156,6 +163,15 @@ describe('the fair method', () => {
       expectThrough(fit.cage, cage, [0, 6]);
       expect(fit.energy).toBeLessThan(interpolate(cage).energy);
     }
+  });
+
+  it('leaves alone a piece with no chosen vertex, and reports one that collapses', () => {
+    const two = join([cube(), translate(cube(), [5, 0, 0])], UNWATCHED);
+    const fit = interpolate(two, { vertices: range(8) });
+    expect(fit.shortfall).toBeUndefined();
+    expectNear(limitSurfaceOf(fit.cage).limitOfVertex(15), [5.5, 0.5, 0.5], 1e-14);
+    for (const vertices of [[0], [0, 7], [0, 1, 2, 3]])
+      expect(interpolate(cube(), { vertices }).shortfall).toMatch(/collapsed/);
   });
 
   it('moves nothing outside a region', () => {

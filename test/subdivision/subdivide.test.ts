@@ -7,7 +7,7 @@ import { cross, distance, dot, pointAt, subtract, unit } from '../../src/numeric
 import { limitSurfaceOf } from '../../src/subdivision/limit-surface';
 import { createBaseLevel } from '../../src/subdivision/level';
 import { loopWith } from '../../src/subdivision/schemes/loop';
-import { refineUniformly, subdivide } from '../../src/subdivision/subdivide';
+import { refineUniformly, subdivide, subdividesFaithfully } from '../../src/subdivision/subdivide';
 import { expectNear, volumeOf } from '../support/geometry';
 import { forRandomCages } from '../support/random-cages';
 import { bipyramid, cageOf, cube, grid, range, tetrahedron } from '../support/shapes';
@@ -210,6 +210,46 @@ describe('refusals', () => {
       { scheme: 'loop' },
     );
     expect(() => subdivide(cage, 1)).toThrow(/Face 1 has 4 sides/);
+  });
+
+  it('refuses positions that are no whole number of points', () => {
+    expect(() => subdivide(withPositions(cube(), new Float64Array(25)), 1)).toThrow(/25 coordinates/);
+  });
+
+  it('knows where a list of faces cannot hold the result', () => {
+    const points = [
+      [0, 0, 0],
+      [1, 0, 0],
+      [0, 1, 0],
+      [1, 1, 1],
+    ];
+    const cages = [
+      cageOf(
+        points,
+        [
+          [0, 1, 2],
+          [2, 1, 0],
+        ],
+        { scheme: 'loop' },
+      ),
+      cageOf(points, [
+        [0, 1, 2, 2],
+        [1, 3, 2],
+      ]),
+      cageOf(points, [
+        [0, 1, 2],
+        [2, 1, 0],
+      ]),
+      cageOf(
+        points,
+        [
+          [0, 1, 2],
+          [1, 2, 3],
+        ],
+        { scheme: 'loop' },
+      ),
+    ];
+    expect(cages.map(subdividesFaithfully)).toEqual([false, false, true, true]);
   });
 
   it('can be cancelled', () => {
