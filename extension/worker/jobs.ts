@@ -99,6 +99,8 @@ export class Jobs {
       const { name, value, range } = parameter;
       return { name, value, range, step: stepOf(file, parameter).step };
     });
+    // A click on a shape with errors deserves a reason.
+    if (change && 'selection' in change) file.require(change.selection);
     const selection = ranges ? selectionAt(file, ranges) : change ? reselect(file, before, change) : before;
     if (!selection || !file.holds(selection)) return { sliders, spans: [] };
     return { sliders, selection: factsOf(file, selection), spans: ranges ? [] : spansOf(file, selection) };

@@ -7,7 +7,7 @@ import type { Viewport } from '../viewport';
 import { Gestures } from './gestures';
 import { Gizmo } from './gizmo';
 import { Highlight } from './highlight';
-import { listenToClicks, listenToKeys } from './input';
+import { keepFocus, listenToClicks, listenToKeys } from './input';
 import { pointOf, Screen } from './screen';
 import { SelectionBar } from './selection-bar';
 import { Sliders } from './sliders';
@@ -26,7 +26,9 @@ export function attachEditing(viewport: Viewport): {
   const gizmo = new Gizmo(viewport, gestures, (by) => points.forEach((point) => point.add(new Vector3(...by))));
   const bar = new SelectionBar(viewport.canvas);
   const sliders = new Sliders(gestures);
-  viewport.canvas.after(svgElement('svg', { class: 'handles', 'aria-hidden': 'true' }, highlight.root, gizmo.root));
+  const handles = svgElement('svg', { class: 'handles', 'aria-hidden': 'true' }, highlight.root, gizmo.root);
+  (viewport.stage.querySelector(':scope > .labels') ?? viewport.canvas).after(handles);
+  keepFocus(viewport.canvas);
   listenToClicks(viewport, gizmo);
   listenToKeys(viewport, gizmo, bar);
 

@@ -81,6 +81,18 @@ export function listenToKeys({ canvas }: Viewport, gizmo: Gizmo, bar: SelectionB
   });
 }
 
+/** The page forgets its focused element during an undo or a palette command, and the keys would go dead. */
+export function keepFocus(first: HTMLElement): void {
+  let last = first;
+  addEventListener('focusin', ({ target }) => target instanceof HTMLElement && (last = target));
+  const restore = (): void => {
+    if (!document.hasFocus() || document.activeElement !== document.body) return;
+    (last.checkVisibility() ? last : first).focus();
+  };
+  // A click that brings the focus has yet to place it.
+  addEventListener('focus', () => setTimeout(restore));
+}
+
 function isCommand({ ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
   return (ctrlKey && !altKey) || metaKey;
 }

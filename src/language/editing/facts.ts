@@ -20,11 +20,13 @@ export function factsOf(file: EditedFile, selection: Selection): SelectionFacts 
   const bakeable = isComputed && file.definitionOf(shape)?.kind === 'let';
 
   const notes: string[] = [];
+  const groups = kind === 'faces' && items.length === 1 ? groupsOf(cage, items[0][0]) : [];
+  if (isComputed && groups.length > 0) notes.push(`In ${groups.map(quote).join(', ')}.`);
   if (source) {
     const lines = file.parsed.indexOf(source.syntax).lines('vertex');
     if (isComputed) notes.push(`A move edits ${quote(source.syntax.name.text)}.`);
     if (!source.vertices.every((vertex) => isLiteralPoint(lines[vertex].value))) {
-      notes.push('A move keeps expressions and adds to them.');
+      notes.push('A move adds to the expressions.');
     }
   } else
     notes.push(bakeable ? 'Computed: bake it to move this.' : 'Computed: name it with "let" and bake it to move this.');
@@ -49,4 +51,8 @@ export function titleOf(cage: Cage, { kind, items }: Selection): string {
   if (items.length > 1) return counted(items.length, SINGULAR[kind], kind);
   const labels = kind === 'faces' ? items[0] : items[0].map((vertex) => vertexLabel(cage, vertex));
   return `${SINGULAR[kind]} ${labels.join(' ')}`;
+}
+
+function groupsOf({ groups }: Cage, face: number): string[] {
+  return [...groups].filter(([, faces]) => faces.includes(face)).map(([name]) => name);
 }

@@ -4,7 +4,7 @@ import { touches } from '../services/parsed-file';
 import { type CageStatement, type Sharpness, spanOf } from '../syntax';
 import type { Block, EditedFile } from './edited-file';
 import { touching, verticesOf } from './reselect';
-import { distinct, type ElementKind, type Item, keyOf, type Selection } from './selection';
+import { distinct, type ElementKind, type Item, keyOf, MAX_SELECTED, type Selection } from './selection';
 
 const KIND_OF_LINE: Partial<Record<CageStatement['kind'], ElementKind>> = {
   vertex: 'vertices',
@@ -47,8 +47,9 @@ export function selectionAt(file: EditedFile, ranges: readonly Span[]): Selectio
   }));
   const isTouched = (span: Span): boolean => lineSpans.some(({ start, end }) => span.start <= end && start < span.end);
   const definition = file.model.definitions.find(({ kind, span }) => kind === 'cage' && isTouched(span));
-  const block = definition && file.blockNamed(definition.name);
-  if (!block) return undefined;
+  // Whoever selects a block with its heading means the cage, and not its vertices.
+  const block = definition && !isTouched(definition.nameSpan) ? file.blockNamed(definition.name) : undefined;
+  if (!definition || !block) return undefined;
 
   const numbers = vertexNumbersOf(block);
   const caret = ranges.length === 1 && ranges[0].start === ranges[0].end ? ranges[0].start : -1;
@@ -69,7 +70,8 @@ export function selectionAt(file: EditedFile, ranges: readonly Span[]): Selectio
     kind ??= KIND_OF_LINE[line.kind];
     if (kind === KIND_OF_LINE[line.kind]) found.push(itemsOf(line, number));
   }
-  return kind && { shape: definition.name, kind, items: distinct(found.flat()) };
+  const items = distinct(found.flat());
+  return kind && items.length <= MAX_SELECTED ? { shape: definition.name, kind, items } : undefined;
 }
 
 export function vertexNumbersOf({ cage }: Block): ReadonlyMap<string, number> {

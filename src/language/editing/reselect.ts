@@ -1,9 +1,19 @@
+import { counted } from '../../formats/notice';
 import { type Cage, faceCountOf, vertexCountOf, verticesOfFace } from '../../mesh/cage';
 import { resolveTags } from '../../mesh/tags';
 import { BOUNDARY_EDGE, fanOf, findEdge, INTERIOR_EDGE, previousCorner, topologyOf } from '../../mesh/topology';
 import { borderOf } from '../../modeling/regions';
+import { InputError } from '../../numerics/input-error';
 import type { EditedFile } from './edited-file';
-import { distinct, type ElementKind, type Item, keyOf, type Reselection, type Selection } from './selection';
+import {
+  distinct,
+  type ElementKind,
+  type Item,
+  keyOf,
+  MAX_SELECTED,
+  type Reselection,
+  type Selection,
+} from './selection';
 
 /** The selection after a click or a key. A change that would leave nothing of a kind to select is not made. */
 export function reselect(file: EditedFile, before: Selection | undefined, change: Reselection): Selection | undefined {
@@ -28,6 +38,9 @@ export function reselect(file: EditedFile, before: Selection | undefined, change
   let items = converted(cage, current, kind);
   if (items.length === 0) items = touching(cage, current, kind);
   if (change.how === 'loop' && current.kind !== 'faces') items = loopsThrough(cage, items);
+  if (items.length > MAX_SELECTED) {
+    throw new InputError('too-large', `A selection holds ${counted(MAX_SELECTED, 'element')} at most.`);
+  }
   return items.length > 0 ? { ...current, kind, items } : current;
 }
 

@@ -4,6 +4,9 @@ import type { Vector } from '../../numerics/vector';
 export const ELEMENT_KINDS = ['vertices', 'edges', 'faces'] as const;
 export type ElementKind = (typeof ELEMENT_KINDS)[number];
 
+/** Each selected element travels to the preview after every edit. */
+export const MAX_SELECTED = 50_000;
+
 /** A vertex or a face by its number, or an edge by the numbers of its ends. */
 export type Item = readonly number[];
 

@@ -26,7 +26,7 @@ describe('from the editor to the model', () => {
     [[at('  vertex b', '  vertex d')], of('vertices', 'b c')],
     [[at('vertex h', 'face e')], of('vertices', 'h')],
     [[at('vertex e'), at('vertex a')], of('vertices', 'a e')],
-    [[at('cage')], undefined],
+    [[at('cage', 'show')], undefined],
     [[at('subdivide')], undefined],
   ])('%j', (ranges, selection) => expect(selectionAt(file, ranges)).toEqual(selection));
 
@@ -59,6 +59,7 @@ describe('from the model to the editor', () => {
       movable: true,
       note: undefined,
     });
+    expect(factsOf(file, of('faces', '0', 'fine')).note).toMatch(/^In .base.\. Computed/);
     expect(factsOf(file, of('faces', '0 1', 'fine'))).toMatchObject({ movable: false, bakeable: true });
     expect(factsOf(fileOf(BOX.replace('(1, 1, 1)', '(1, 1, pi)')), of('faces', '1')).note).toMatch(/expressions/);
   });
