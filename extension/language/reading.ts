@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import type { Colour } from '../../src/language/services/colours';
 import type { OutlineEntry } from '../../src/language/services/outline';
 import { LANGUAGE, pathOf, rangeOf } from '../documents';
+import { onResultsArrived } from './results-channel';
 import type { Services } from './services';
 
 const { SymbolKind } = vscode;
@@ -39,7 +40,11 @@ const LEGEND = new vscode.SemanticTokensLegend(
 /** What helps to read a file and to find one's way in it. */
 export function registerReadingAids(services: Services): vscode.Disposable[] {
   const { languages } = vscode;
+  // Only a computed shape tells that a word in a selection is one of its groups.
+  const learnt = new vscode.EventEmitter<void>();
   return [
+    learnt,
+    onResultsArrived(() => learnt.fire()),
     languages.registerDefinitionProvider(LANGUAGE, {
       async provideDefinition(document, position, token) {
         const found = await services.ask(document, token, 'definition', document.offsetAt(position));
@@ -90,6 +95,7 @@ export function registerReadingAids(services: Services): vscode.Disposable[] {
     languages.registerDocumentSemanticTokensProvider(
       LANGUAGE,
       {
+        onDidChangeSemanticTokens: learnt.event,
         async provideDocumentSemanticTokens(document, token) {
           const builder = new vscode.SemanticTokensBuilder(LEGEND);
           for (const name of await services.ask(document, token, 'colours')) {

@@ -8,6 +8,7 @@ import { faceCountOf } from '../../src/mesh/cage';
 
 const RESULTS = 'cage-studio/results';
 const REQUESTS = 'cage-studio/requests';
+const ARRIVALS = 'cage-studio/arrivals';
 
 /** Results are sent once evaluation has paused this long, so that typing and dragging do not pay for the copies. */
 const PAUSE_MS = 80;
@@ -88,6 +89,7 @@ type Listener = (text: string, results: readonly PassedResult[]) => void;
 export class ResultReceiver {
   private readonly channel = open(RESULTS);
   private readonly requests = open(REQUESTS);
+  private readonly arrivals = open(ARRIVALS);
   private readonly files = new Map<string, { listener: Listener; last: ReadonlyMap<string, PassedResult> }>();
 
   constructor() {
@@ -111,7 +113,15 @@ export class ResultReceiver {
     const whole = results.flatMap((result) => (typeof result === 'string' ? (file.last.get(result) ?? []) : result));
     file.last = new Map(whole.map((result) => [result.key, result]));
     file.listener(text, whole);
+    if (results.some((result) => typeof result !== 'string')) this.arrivals.postMessage(path);
   }
+}
+
+/** For the extension host: tells it only that the editor's thread has learnt something new. */
+export function onResultsArrived(listener: () => void): { dispose(): void } {
+  const channel = open(ARRIVALS);
+  channel.onmessage = listener;
+  return { dispose: () => channel.close() };
 }
 
 function drain<T>(channel: BroadcastChannel, handle: (message: T) => void): void {

@@ -113,6 +113,11 @@ const STEPS: Record<string, (editor: Editor) => Promise<void>> = {
     const uses = await Promise.all(['(|box', '[|lid', ': |size', '* |n', '|interpolate'].map(colourOf));
     expect(new Set(uses).size).toBe(uses.length);
     await editor.shoot('colours');
+
+    // Only the evaluated shape tells that `top` is a group.
+    const group = await colourOf('as |lid');
+    await editor.start('let cube = box()\nlet tower = extrude(cube, top)\n');
+    await expect.poll(() => colourOf(', |top')).toBe(group);
   },
 
   async 'completing a statement and its vertices'(editor) {
@@ -145,6 +150,17 @@ const STEPS: Record<string, (editor: Editor) => Promise<void>> = {
     await editor.press('End', 'Escape', 'Enter');
     await editor.complete('let top = fit.', 'lid');
     await editor.expectText(`${LIDDED}let fit = interpolate(box, method: exact, vertices: lid)\nlet top = fit.lid`);
+  },
+
+  async 'completing the groups that operations make'(editor) {
+    const text = 'let tower = extrude(box(), top, name: "roof")\n';
+    await editor.start(text);
+    await editor.keyboard.type('let crisp = ');
+    await editor.press('Control+Space');
+    await expect.poll(() => editor.suggestions()).toContain('tower');
+    await editor.shoot('complete-operation');
+    await editor.complete('crease(tower, roof_', 'roof_sides');
+    await editor.expectText(`${text}let crisp = crease(tower, roof_sides)`);
   },
 
   async 'completing a path'(editor) {

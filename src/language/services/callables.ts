@@ -8,7 +8,7 @@ import {
 import { GLOBAL_SCOPE } from '../builtins';
 import { endOfLine, startOfLine } from '../lines';
 import type { Span } from '../model';
-import type { Word } from '../syntax';
+import type { Call, Word } from '../syntax';
 import { is } from '../values';
 import { code, paragraphs, plain, withoutLinks } from './markdown';
 import type { Definer, ParsedFile } from './parsed-file';
@@ -95,6 +95,23 @@ export function optionsOf(parameter: CallableParameter | undefined): readonly Ch
 
 export function takesPath({ operation, parameters }: Callable, parameter: CallableParameter | undefined): boolean {
   return !!operation?.readsFiles && parameter === parameters[0];
+}
+
+/** True for the parameter that names the faces which an operation makes. */
+export function namesGroup({ operation }: Callable, parameter: CallableParameter | undefined): boolean {
+  return !operation?.readsFiles && parameter?.declared?.type === 'string' && parameter.name === 'name';
+}
+
+/** What a call of a name calls, and the parameter that each of its arguments goes to. */
+export function matchCall(
+  file: ParsedFile,
+  { callee, args }: Call,
+): { callable?: Callable; parameters: (CallableParameter | undefined)[] } {
+  const callable = callee.kind === 'name' ? callableNamed(file, callee.text, callee.start) : undefined;
+  return {
+    callable,
+    parameters: args.map(({ label }, position) => callable && parameterFor(callable, position, label?.text)),
+  };
 }
 
 /** The comment behind a statement's first line, or else those directly above it, as Markdown. */

@@ -49,7 +49,12 @@ export function cursorAt(file: ParsedFile, offset: number): Cursor {
   const line = (statement?.kind === 'cage' && lastFrom(statement.body, start)) || statement;
   const from = line?.start ?? 0;
   // A stand-in for the word shows how the lexer would take it: as a name, or as part of something else.
-  const tokens = tokensIn(`${text.slice(0, start)}_`, { start: from, end: start + 1 });
+  const typed = `${text.slice(from, start)}_`;
+  const tokens = tokensIn(typed, { start: 0, end: typed.length }).map((token) => ({
+    ...token,
+    start: from + token.start,
+    end: from + token.end,
+  }));
   const last = tokens.findLast(({ kind }) => kind !== 'newline');
   let within: Cursor['within'] = /\d/.test(text[start] ?? '') && start < offset ? 'number' : 'code';
   if (last?.end !== start + 1) within = 'comment';

@@ -28,7 +28,7 @@ import {
   parseTokens,
 } from './cursor';
 import { codeBlock, paragraphs, shortPoint } from './markdown';
-import { originsOf } from './origins';
+import { namingIn, originsOf } from './origins';
 import { type Suggestion, type Suggestions, verbatim } from './suggestions';
 import type { Context } from './uses';
 import { BUILTIN_DOCS, PROPERTIES } from './vocabulary';
@@ -61,6 +61,8 @@ export function suggestInExpression(
   const argument = call.args[call.args.length - 1];
   const declared = call.parameter?.declared;
   const takesLabel = argument.length === 0;
+  const subject = takesLabel && subjectAt(context, cursor);
+  if (subject) suggestParts(context, subject, variables, 'bare', list);
   if (takesLabel && !(declared && isRequired(declared)) && !call.parameter?.word)
     suggestLabels(call, cursor.after, list);
   const atValue = takesLabel || (argument.length === 2 && labelIn(argument) !== undefined);
@@ -199,7 +201,9 @@ function suggestParts(
     return true;
   }
   // Until the shape has been computed, the names that it will inherit are the best guess.
-  const { blocks } = originsOf(file, shape);
+  const { blocks, calls } = originsOf(file, shape);
+  const made = calls.flatMap((call) => namingIn(file, call)?.name ?? []);
+  list.addNames(made, (name) => part(name, 'group', ''));
   for (const block of blocks) {
     const { groups } = file.indexOf(block);
     const vertices = file.indexOf(block).declarations('vertex');
@@ -208,7 +212,7 @@ function suggestParts(
       part(name, 'vertex', file.textOf(vertices.get(name)!.value).slice(0, 60)),
     );
   }
-  return blocks.length > 0;
+  return blocks.length + made.length > 0;
 }
 
 function listedNames(cage: Cage): readonly string[] {

@@ -118,10 +118,10 @@ function describePart(context: Context, name: string, { role, block, computed }:
   const cage = computed?.();
   const index = block && file.indexOf(block);
   // The facts of the block's own vertex would be taken for those of the computed one.
-  const pending = computed && !cage && `From ${code(block?.name.text ?? '')}. This shape has not been computed.`;
+  const pending = computed && !cage && 'This shape has not been computed.';
   if (role === 'group') {
     const faces = cage ? cage.groups.get(name) : index?.groups.get(name);
-    return faces && paragraphs(codeBlock(`group ${nameText(name)}`), pending || counted(faces.length, 'face'));
+    return paragraphs(codeBlock(`group ${nameText(name)}`), pending || counted(faces?.length ?? 0, 'face'));
   }
   if (cage) {
     const vertex = vertexNamed(cage, name);

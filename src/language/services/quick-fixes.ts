@@ -2,11 +2,12 @@ import { counted, quote } from '../../formats/notice';
 import { newlineOf } from '../../formats/text';
 import { triangulatePolygon } from '../../mesh/triangulate';
 import { ZERO } from '../../numerics/vector';
-import { endOfLine, startOfLine } from '../lines';
+import { removal } from '../editing/layout';
+import { startOfLine } from '../lines';
 import type { Diagnostic, Span, TextEdit } from '../model';
 import { type CageBlock, type Call, type Face, type SyntaxNode, childrenOf, spanOf } from '../syntax';
 import { vectorOf } from '../values';
-import { callableNamed, parameterFor } from './callables';
+import { matchCall } from './callables';
 import { tokensIn } from './cursor';
 import { type ParsedFile, lastFrom } from './parsed-file';
 import { usesLike } from './references';
@@ -133,9 +134,8 @@ function renumberHoles(file: ParsedFile, block: CageBlock): TextEdit[] {
 function triangulateArgument(file: ParsedFile, span: Span): Fix[] {
   const statement = lastFrom(file.statements, span.start);
   const call = statement && callAt(statement, span);
-  const callable = call?.callee.kind === 'name' && callableNamed(file, call.callee.text, call.start);
-  if (!call || !callable) return [];
-  const parameters = call.args.map(({ label }, position) => parameterFor(callable, position, label?.text)?.declared);
+  if (!call) return [];
+  const parameters = matchCall(file, call).parameters.map((parameter) => parameter?.declared);
   const wrap = ({ start, end }: Span, before: string, after: string): TextEdit[] => [
     { start, end: start, text: before },
     { start: end, end, text: after },
@@ -163,7 +163,7 @@ function removeVertices(context: Context, diagnostic: Diagnostic, alike: readonl
     const starts = new Set(uses.map(({ start }) => start));
     return [...new Set(uses.map(({ start }) => lastFrom(block!.body, start)!))].flatMap((line) => {
       const names = 'vertices' in line ? line.vertices : [];
-      if (names.every(({ start }) => starts.has(start))) return removeLine(file.text, line);
+      if (names.every(({ start }) => starts.has(start))) return removal(file.text, line);
       const gone = names.filter(({ start }) => starts.has(start));
       return gone.map(({ start, end }) => ({ start: start - 1, end, text: '' }));
     });
@@ -172,19 +172,6 @@ function removeVertices(context: Context, diagnostic: Diagnostic, alike: readonl
   const removable = alike.map(usesOf).filter((uses) => uses.length > 0);
   if (removable.length < 2) return fixes;
   return [...fixes, { title: `Remove all ${removable.length} unused vertices`, edits: remove(removable.flat()) }];
-}
-
-/** A comment on the line stays. */
-function removeLine(text: string, { start, end }: Span): TextEdit {
-  const [lineStart, lineEnd] = [startOfLine(text, start), endOfLine(text, end)];
-  const rest = text.slice(end, lineEnd);
-  if ((text.slice(lineStart, start) + rest).trim() !== '')
-    return { start, end: lineEnd - rest.trimStart().length, text: '' };
-  return {
-    start: lineStart,
-    end: Math.min(text.length, lineEnd + (text.startsWith('\r\n', lineEnd) ? 2 : 1)),
-    text: '',
-  };
 }
 
 function blockAt({ statements }: ParsedFile, offset: number): CageBlock | undefined {

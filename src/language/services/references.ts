@@ -24,11 +24,12 @@ export function findReferences(context: Context, offset: number): Reference[] {
   return usesLike(context, use).map(({ start, end }) => ({ start, end, isDefinition: start === defining?.start }));
 }
 
-/** Where the name is given. For a group, that is its first face. */
+/** Where the name is given. For a group of a block, that is its first face. */
 export function definingWord({ file }: Context, { meaning, text }: Use): Span | undefined {
   if (meaning.kind === 'definition') return meaning.definition.name;
   if (meaning.kind === 'variable') return meaning.word;
-  if (meaning.kind !== 'part' || !meaning.block) return undefined;
+  if (meaning.kind !== 'part') return undefined;
+  if (!meaning.block) return meaning.naming;
   const index = file.indexOf(meaning.block);
   if (meaning.role !== 'group') return index.declarations(meaning.role).get(text)?.name;
   return index.groups.get(text)?.[0].groups.find((word) => word.text === text);
@@ -51,7 +52,8 @@ export function usesLike(context: Context, { text, meaning }: Use): Use[] {
 
 /** For meanings of one word. */
 function isSame(a: Meaning, b: Meaning): boolean {
-  if (a.kind === 'part' && b.kind === 'part') return a.role === b.role && a.block === b.block;
+  if (a.kind === 'part' && b.kind === 'part')
+    return a.role === b.role && a.block === b.block && a.naming?.start === b.naming?.start;
   if (a.kind === 'variable' && b.kind === 'variable') return a.word.start === b.word.start;
   if (a.kind === 'parameter' && b.kind === 'parameter') return a.parameter.declared === b.parameter.declared;
   return a.kind === b.kind;

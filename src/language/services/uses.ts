@@ -12,16 +12,8 @@ import {
   childrenOf,
 } from '../syntax';
 import { is, vectorOf } from '../values';
-import {
-  type Callable,
-  type CallableParameter,
-  callableNamed,
-  optionsOf,
-  parameterFor,
-  takesPath,
-  takesSelection,
-} from './callables';
-import { type Variable, originsOf } from './origins';
+import { type Callable, type CallableParameter, matchCall, optionsOf, takesPath, takesSelection } from './callables';
+import { type Naming, SIDES, type Variable, namingIn, originsOf } from './origins';
 import { type Definer, type ParsedFile, type Role, lastFrom, touches } from './parsed-file';
 import type { Sketch } from './sketch';
 import { PROPERTIES, choicesFor } from './vocabulary';
@@ -36,8 +28,9 @@ export interface Context {
 export interface Part {
   readonly kind: 'part';
   readonly role: Role;
-  /** Where it is named; none when an operation or an imported file named it. */
+  /** Where it is named. With neither, a primitive or an imported file names it. */
   readonly block?: CageBlock;
+  readonly naming?: Naming;
   /** Set when it is taken from a shape computed from the block, and not from the block itself. */
   readonly computed?: () => Cage | undefined;
 }
@@ -182,10 +175,11 @@ class Walk {
   }
 
   private call(call: Call, around: Surroundings): void {
-    const callable = this.callee(call, around);
-    const parameters = call.args.map(
-      ({ label }, position) => callable && parameterFor(callable, position, label?.text),
-    );
+    const { file } = this.context;
+    const matched = matchCall(file, call);
+    const callable = this.callee(call, matched.callable, around);
+    const parameters = callable ? matched.parameters : [];
+    const naming = callable && namingIn(file, call);
     const subject = call.args[parameters.indexOf(callable?.parameters[0])]?.value;
     call.args.forEach(({ label, value }, position) => {
       const parameter = parameters[position];
@@ -199,7 +193,10 @@ class Walk {
       const isPath = callable && value.kind === 'literal' && takesPath(callable, parameter);
       if (text && (choice || isPath))
         this.add({ ...value, text }, choice ? { kind: 'option', choice } : { kind: 'path' });
-      else if (takesSelection(parameter) && value !== subject) this.expression(value, { ...around, subject });
+      else if (naming?.start === value.start) {
+        const part: Part = { kind: 'part', role: 'group', naming, computed: this.computing(call, around) };
+        this.add({ ...value, text: naming.name }, part, { isString: true });
+      } else if (takesSelection(parameter) && value !== subject) this.expression(value, { ...around, subject });
       else this.expression(value, callable?.operation ? { variables: around.variables } : around);
     });
   }
@@ -216,11 +213,9 @@ class Walk {
     );
   }
 
-  private callee(call: Call, around: Surroundings): Callable | undefined {
-    const { file } = this.context;
+  private callee(call: Call, callable: Callable | undefined, around: Surroundings): Callable | undefined {
     const { callee } = call;
     if (callee.kind !== 'name') return void this.expression(callee, around);
-    const callable = callableNamed(file, callee.text, callee.start);
     // Even where a variable has its name: `length => length(p)` hardly calls a function that was handed in.
     const meaning: Meaning | undefined =
       callable && !callable.definition
@@ -249,22 +244,32 @@ class Walk {
     this.add({ ...node, text: node.value }, this.partOf(shape, node.value, around), { isString: true });
   }
 
-  private partOf(shape: Expression, name: string, { variables }: Surroundings): Part | undefined {
-    const { file, sketch } = this.context;
-    const names = variables.map(({ word }) => word.text);
-    const computed = (): Cage | undefined => {
-      const value = sketch.valueOf(shape, names);
-      return value !== undefined && is(value, 'cage') ? value : undefined;
-    };
-    const { blocks, guessed } = originsOf(file, shape, variables);
+  private partOf(shape: Expression, name: string, around: Surroundings): Part | undefined {
+    const { file } = this.context;
+    const computed = this.computing(shape, around);
+    const { blocks, calls, guessed } = originsOf(file, shape, around.variables);
+    const namings = calls.flatMap((call) => namingIn(file, call) ?? []);
+    const exact = namings.find((naming) => naming.name === name);
+    if (exact) return { kind: 'part', role: 'group', naming: exact, computed };
     const owners = blocks.filter((block) => file.indexOf(block).roleOf(name));
     if (owners.length > 0 && !(guessed && (owners.length > 1 || PROPERTIES.has(name)))) {
       const [block] = owners;
       const role = file.indexOf(block).roleOf(name)!;
       return { kind: 'part', role, block, computed: file.unaliased(shape) === block ? undefined : computed };
     }
-    const cage = file.unaliased(shape).kind === 'cage' ? undefined : computed();
-    const role = cage && (cage.groups.has(name) ? 'group' : vertexNamed(cage, name) >= 0 && 'vertex');
-    return role ? { kind: 'part', role, computed } : undefined;
+    const naming = namings.find((each) => each.name + SIDES === name);
+    const cage = calls.length > 0 ? computed() : undefined;
+    if (cage ? cage.groups.has(name) : naming) return { kind: 'part', role: 'group', naming, computed };
+    return cage && vertexNamed(cage, name) >= 0 ? { kind: 'part', role: 'vertex', computed } : undefined;
+  }
+
+  private computing(shape: Expression, { variables }: Surroundings): () => Cage | undefined {
+    return () => {
+      const value = this.context.sketch.valueOf(
+        shape,
+        variables.map(({ word }) => word.text),
+      );
+      return value !== undefined && is(value, 'cage') ? value : undefined;
+    };
   }
 }

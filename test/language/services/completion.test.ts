@@ -77,6 +77,7 @@ describe('in an expression', () => {
     ['let x = interpolate(box, method: fair, |, bending: 1)', ['vertices:', 'normals:', 'membrane:']],
     ['let x = interpolate(box, vertices: ["|', PARTS],
     ['let x = [t for |', []],
+    ['let x = box.lid.|', ['vertices', 'faces', 'center', 'normal', 'index']],
     ['let x = [t for t |', ['in']],
   ])('%j', (lines, expected) => expect(labels(BOX + lines)).toEqual(expected));
 
@@ -84,6 +85,10 @@ describe('in an expression', () => {
     ['let x = interpolate(box, vertices: [a, |', PARTS],
     ['let x = interpolate(cage: subdivide(box), normals: [[|]])', PARTS],
     ['let n = 1\nlet x = subdivide(|', ['box', 'n']],
+    ['let x = mirror(box, axis: |', ['x', 'y', 'z']],
+    ['let x = extrude(box, lid, separate: |', ['true', 'false']],
+    ['let x = crease(inset(box, lid), |)', ['base', 'lid', 'walls', 'inset', 'inset_sides']],
+    ['let x = crease(inset(box, lid), edges: |)', ['inset', 'base', 'lid', 'walls']],
     ['let x = subdivide(box, |)', ['levels:']],
     ['let x = [| for t in range(3)]', ['t']],
     ['let x = (u, v) => u * |', ['u', 'v']],

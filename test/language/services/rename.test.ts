@@ -19,6 +19,8 @@ const USES = [
 let fit = interpolate(subdivide(box), vertices: [«g», «"g"», other.g], membrane: g.x)
 let p = [fit.«g», box[«"g"»], [c.«g» for c in [fit]]]`,
   `${boxWith('hole «lid»').replace('as lid', 'as «*lid»')}let n = len(box.«lid»)\nlet f = c => c.«lid»`,
+  `${BOX}let a = extrude(box, lid, name: «*"floor"»)\nlet b = crease(subdivide(a), «floor»)\nlet n = floor(b.«floor».center.z)
+let c = inset(b, «floor», name: "floor")\nshow crease(c, floor)`,
   'cage c {\n  uv «*a» (0, 0)\n  vertex a (0, 0, 0)\n  face a/«a» a/«a» a/b\n}',
   'cage c {\n  vertex «*x» (0, 0, 0)\n}\nlet p = c.«x»\nlet n = p.x + c.«x».x + (v => v.x)(p)',
 ];
@@ -40,7 +42,7 @@ describe.each(USES)('uses %#', (marked) => {
   });
 
   it('are all renamed', () => {
-    const expected = marked.replace(/«"\w+"»/g, '"fresh"').replace(/«.*?»/g, 'fresh');
+    const expected = marked.replace(/«\*?"\w+"»/g, '"fresh"').replace(/«.*?»/g, 'fresh');
     expect(applyEdits(strip(marked), service.rename(spans[0].start, 'fresh'))).toBe(expected);
   });
 });
@@ -48,6 +50,18 @@ describe.each(USES)('uses %#', (marked) => {
 it('leads from a path to its file', () => {
   const { service, offset } = at('let m = import("parts/|lid.obj")');
   expect(service.definition(offset)).toMatchObject({ path: 'parts/lid.obj' });
+});
+
+it('renames the sides of an extrusion along with it', () => {
+  const text = 'let a = extrude(box(), top, name: "ne|ck")\nlet b = crease(a, [neck_sides, neck])';
+  const after = renamed(text, 'spout');
+  expect(after).toBe(text.replace(/ne\|?ck/g, 'spout'));
+  expect(meaningOf(after).faults).toEqual([]);
+});
+
+it("does not take a cage's parts for those of the primitive that it is named after", () => {
+  const text = `${BOX.replace('lid', 't|op')}show crease(box(), top)`;
+  expect(renamed(text, 'lid')).toBe(text.replace('t|op', 'lid'));
 });
 
 it('quotes the name of a group that needs it', () => {
@@ -66,18 +80,27 @@ it.each([
   [`${BOX}let p = box.|a`, 'faces', /already means/],
   [`${boxWith('corner |a')}let top = 6\nshow interpolate(box, vertices: top)`, 'top', /already means/],
   [`${BOX}let |m = "exact"\nshow interpolate(box, method: m)`, 'fair', /already means/],
+  ['let a = extrude(box(), top, name: "|up")', 'bottom', /already means/],
+  ['let a = extrude(box(), top)\nshow crease(a, |extruded)', 'b', /Give its call a 'name:'/],
+  ['show crease(box(), |top)', 'b', /not defined in this file/],
+  [`${boxWith('corner |a')}let p = mirror(box, x, about: (2, 0, 0)).a_mirrored`, 'z', /makes the name 'a_mirrored'/],
   ['let a = |sin(1)', 'b', /not defined in this file/],
   ['let |a = 1\n\nlet b = a +', 'c', /Mend line 3/],
 ])('refuses %j -> %s', (marked, name, message) => expect(() => renamed(marked, name)).toThrow(message));
 
-it('keeps the meaning of an example, whichever name is renamed', () => {
-  const text = EXAMPLES['tub.cage'];
+it.each(['tub.cage', 'mug.cage'])('keeps the meaning of examples/%s, whichever name is renamed', (file) => {
+  const text = EXAMPLES[file];
   const { service } = at(text);
-  const names = service.outline().flatMap((entry) => [entry, ...entry.children]);
-  expect(names.length).toBeGreaterThan(20);
-  for (const { name, nameSpan } of names) {
-    const after = applyEdits(text, service.rename(nameSpan.start, 'fresh'));
+  const before = meaningOf(text);
+  const entries = service.outline().flatMap((entry) => [entry, ...entry.children]);
+  const names = [
+    ...entries.map(({ name, nameSpan }) => [name, nameSpan.start]),
+    ...[...text.matchAll(/name: "(\w+)"/g)].map(({ 1: name, index }) => [name, index + 'name: "'.length]),
+  ];
+  expect(names.length).toBeGreaterThan(8);
+  for (const [name, offset] of names) {
+    const after = applyEdits(text, service.rename(offset, 'fresh'));
     expect(after.replaceAll('fresh', name)).toBe(text);
-    expect(meaningOf(after)).toEqual(meaningOf(text));
+    expect(meaningOf(after)).toEqual(before);
   }
 });
