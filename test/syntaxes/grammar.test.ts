@@ -30,6 +30,7 @@ function scopeOf(text, wanted) {
 
 it.each([
   [BOX, 'box', 'entity.name.type'],
+  ['vertex a (0, 0, 0) # as in a hover', 'vertex', 'keyword.other'],
   [BOX, 'lid', 'string.unquoted.group'],
   [boxWith('crease a face sharpness 2'), 'face', 'variable.other.property'],
   [boxWith('crease a b sharpness sqrt(2)'), 'sqrt', 'entity.name.function'],
