@@ -114,7 +114,10 @@ test('GPU buffers stay flat over 500 edits', async () => {
   });
   await workbench.page.setViewportSize({ width: 1000, height: 420 });
   const preview = await workbench.openPreview();
-  await preview.toggle('Grid');
+  await preview.toggle('Grid', 'Wireframe', 'Patch borders');
+  await preview.choose('Shading', 'Mean curvature');
+  await preview.frame.locator('.scale').waitFor();
+  await preview.press('x');
   await preview.canvas.evaluate((canvas) => {
     const gl = canvas.getContext('webgl2');
     const counts = (window.counts = { created: 0, deleted: 0, scenes: 0 });

@@ -18,8 +18,8 @@ export class ShadingStrips {
     element('b', '', 'Stripes'),
     this.stripes,
     flatButton(
-      'Upright',
-      'Turn the stripes a quarter',
+      'Turn 90°',
+      'Put the lights upright',
       () => changeSettings({ uprightStripes: !settings().uprightStripes }),
       ({ uprightStripes }) => uprightStripes,
     ),

@@ -9,6 +9,8 @@ import type { Viewer } from './viewer';
 
 /** A press that moves further than this many pixels turns the camera instead. */
 const CLICK_SLOP = 4;
+/** In pixels. A shorter line has its label above it. */
+const SHORT_LINE = 90;
 
 /** Measures between two points, which are placed with the mouse or, at the middle of the view, with the space bar. */
 export class Ruler {
@@ -43,11 +45,13 @@ export class Ruler {
       if (button === 0 && moved <= CLICK_SLOP) this.place(x, y);
     });
     viewer.onHover((at) => {
+      stage.classList.add('pointing');
       const aim = at && settings().measuring ? viewer.picker.pointAt(at.x, at.y) : undefined;
       if (aim || this.aim) viewer.redraw();
       this.aim = aim;
     });
     canvas.addEventListener('keydown', ({ key }) => {
+      stage.classList.remove('pointing');
       if (key === ' ') this.place(canvas.clientWidth / 2, canvas.clientHeight / 2);
       else if (key === 'Delete' || key === 'Backspace' || key === 'Escape') this.clear();
     });
@@ -87,7 +91,10 @@ export class Ruler {
     const length = from && to ? from.distanceTo(to) : 0;
     this.line.visible = length > 0;
     if (!to || length === 0) return;
-    this.marks.append(pin('length', from.clone().lerp(to, 0.5), figure(length)));
+    const [a, b] = [from, to].map((point) => this.viewer.rig.onScreen(point));
+    const isShort = Math.hypot(a.x - b.x, a.y - b.y) < SHORT_LINE;
+    const place = isShort ? (a.y < b.y ? from : to) : from.clone().lerp(to, 0.5);
+    this.marks.append(pin(isShort ? 'length aside' : 'length', place, figure(length)));
     this.line.position.copy(from);
     this.line.quaternion.setFromUnitVectors(new Vector3(1, 0, 0), to.clone().sub(from).normalize());
     this.line.scale.setScalar(length);

@@ -129,7 +129,11 @@ export class Viewer implements Viewport {
   /** True when the update would change or remove a shape that is there. */
   isMovedBy(updates: readonly ShapeUpdate[]): boolean {
     const still = updates.filter(
-      ({ name, changes }) => this.shapes.has(name) && !changes.cagePoints && !changes.cageEdges && !changes.markValues,
+      ({ name, scheme, changes }) =>
+        this.shapes.get(name)?.facts.scheme === scheme &&
+        !changes.cagePoints &&
+        !changes.cageEdges &&
+        !changes.markValues,
     );
     return still.length < this.shapes.size;
   }
@@ -311,11 +315,11 @@ export class Viewer implements Viewport {
   /** What lies over the canvas. */
   private obstacles(): Box[] {
     const origin = this.stage.getBoundingClientRect();
-    return [...this.stage.querySelectorAll('.legend, .axes, .frame, .overlays > :not(.notices), .ruler > :not(.aim)')].map(
-      (overlay) => {
-        const { left, top, width, height } = overlay.getBoundingClientRect();
-        return { left: left - origin.left, top: top - origin.top, width, height };
-      },
-    );
+    return [
+      ...this.stage.querySelectorAll('.legend, .axes, .frame, .overlays > :not(.notices), .ruler > :not(.aim)'),
+    ].map((overlay) => {
+      const { left, top, width, height } = overlay.getBoundingClientRect();
+      return { left: left - origin.left, top: top - origin.top, width, height };
+    });
   }
 }

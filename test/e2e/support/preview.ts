@@ -48,11 +48,12 @@ export class Picture {
   }
 
   /** How many separate runs of pixels pass the test, on a line from one pixel to another. */
-  runsAlong([x, y]: number[], [endX, endY]: number[], test: (pixel: Pixel) => boolean) {
+  runsAlong([x, y]: number[], [endX, endY]: number[], test: (pixel: Pixel, index: number) => boolean) {
     const steps = Math.max(Math.abs(endX - x), Math.abs(endY - y));
     const passes = Array.from({ length: steps }, (_, i) => {
       const [column, row] = [x + ((endX - x) * i) / steps, y + ((endY - y) * i) / steps].map(Math.round);
-      return test(this.pixel(row * this.image.width + column));
+      const index = row * this.image.width + column;
+      return test(this.pixel(index), index);
     });
     return passes.filter((passed, i) => passed && !passes[i - 1]).length;
   }
@@ -62,7 +63,7 @@ export class Picture {
     return this.share((pixel, index) => other.pixel(index).some((value, i) => !(Math.abs(value - pixel[i]) <= 10)));
   }
 
-  private pixel(index: number): Pixel {
+  pixel(index: number): Pixel {
     const { data } = this.image;
     return [data[4 * index], data[4 * index + 1], data[4 * index + 2]];
   }
