@@ -10,7 +10,7 @@ const CASES = {
   completeVertex: ['complete', '  face v1 v2 v5|\n', ''],
   completeCrease: ['complete', '  crease v5050 |\n', ''],
   completeMember: ['complete', '', 'let p = torus.v50|'],
-  completeSelection: ['complete', '', 'let fit = interpolate(torus, vertices: [v5|])'],
+  completeSelection: ['complete', '', 'let moved = translate(torus, (0, 0, 1), vertices: [v5|])'],
   hoverVertex: ['hover', '  corner v50|50 sharpness 1.5\n', ''],
   hoverComputedVertex: ['hover', '', 'let p = dense.v50|50'],
   hoverOperation: ['hover', '', 'show sub|divide(torus, 1)'],
