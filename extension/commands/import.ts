@@ -1,10 +1,11 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { IMPORT_FORMATS } from '../../src/formats/import';
+import { splitFileName } from '../../src/formats/names';
 import type { SchemeName } from '../../src/mesh/cage';
 import { SCHEME_CHOICES } from '../../src/operations/cages';
 import { LANGUAGE } from '../documents';
-import { answered, applyProposal, findSubject, type Services, subjectOf } from './context';
+import { answered, applyProposal, findSubject, type Services, type Subject, subjectOf } from './context';
 import { askFor } from './operate';
 
 interface Arguments {
@@ -12,11 +13,24 @@ interface Arguments {
   readonly scheme?: SchemeName;
 }
 
-/** Turns another program's file into a block: at the end of the active .cage document, or in a new one. */
+/** Turns another program's file into text: at the end of the active .cage document, or in a new one. */
 export async function importFile(services: Services, given: Arguments = {}): Promise<void> {
   const subject = await findSubject(services);
-  const path = given.path ?? (await askPath());
-  const scheme = given.scheme ?? (await askScheme(path));
+  await importInto(services, subject, given.path ?? (await askPath()), given.scheme);
+}
+
+/** For the Explorer, where the active editor has nothing to do with the file that was clicked. */
+export async function importResource(services: Services, uri?: vscode.Uri): Promise<void> {
+  await importInto(services, undefined, uri?.fsPath ?? (await askPath()));
+}
+
+async function importInto(
+  services: Services,
+  subject: Subject | undefined,
+  path: string,
+  given?: SchemeName,
+): Promise<void> {
+  const scheme = given ?? (await askScheme(path));
   const proposal = await services.engine.withProgress('Import', 'import', { source: subject?.source, path, scheme });
   if (subject) return applyProposal(subject, proposal);
 
@@ -27,12 +41,16 @@ export async function importFile(services: Services, given: Arguments = {}): Pro
 }
 
 async function askPath(): Promise<string> {
-  const filters = { Meshes: IMPORT_FORMATS.map(({ extension }) => extension) };
+  // Some dialogs tell upper case from lower.
+  const filters = { Models: IMPORT_FORMATS.flatMap(({ extension }) => [extension, extension.toUpperCase()]) };
   return answered(await vscode.window.showOpenDialog({ title: 'Import', openLabel: 'Import', filters }))[0].fsPath;
 }
 
-async function askScheme(path: string): Promise<SchemeName> {
+/** Asks only where the file does not say. */
+async function askScheme(path: string): Promise<SchemeName | undefined> {
+  const usual = IMPORT_FORMATS.find(({ extension }) => extension === splitFileName(path).extension)?.scheme;
+  if (!usual) return undefined;
   const doc = 'The file does not say how it is subdivided.';
-  const parameter = { name: 'scheme', type: 'option', choices: SCHEME_CHOICES, default: 'catmull_clark', doc } as const;
+  const parameter = { name: 'scheme', type: 'option', choices: SCHEME_CHOICES, default: usual, doc } as const;
   return (await askFor(parameter, `Import (${basename(path)})`)) as SchemeName;
 }

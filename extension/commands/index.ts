@@ -4,7 +4,7 @@ import { OPERATIONS } from '../../src/operations/table';
 import { bake } from './bake';
 import { asPlainText, requireSubject, type Services } from './context';
 import { exportShape } from './export';
-import { importFile } from './import';
+import { importFile, importResource } from './import';
 import { newFile, openTutorial } from './new-file';
 import { operate } from './operate';
 
@@ -33,6 +33,7 @@ export function registerCommands(services: Services): vscode.Disposable {
     withServices('cage.bake', bake),
     withServices('cage.export', exportShape),
     withServices('cage.import', importFile),
+    withServices('cage.importResource', importResource),
     ...OPERATIONS.flatMap((operation) => {
       const { action } = operation;
       return action ? [register<object>(action.command, (given) => operate(services, operation, action, given))] : [];

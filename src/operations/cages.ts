@@ -4,7 +4,8 @@ import { LIMITS } from '../mesh/limits';
 import { triangulate } from '../mesh/triangulate';
 import { assertUsable } from '../mesh/validate';
 import { refineAdaptively } from '../modeling/adaptive-refinement';
-import { subdivide } from '../subdivision/subdivide';
+import { unwrap } from '../modeling/unwrap';
+import { subdivide, subdividesFaithfully } from '../subdivision/subdivide';
 import { type Operation, type Outcome, type Remark, choicesOf, defineOperation } from './operation';
 
 export const SCHEME_CHOICES = choicesOf<SchemeName>({
@@ -32,7 +33,12 @@ export const CAGE_OPERATIONS: readonly Operation[] = [
     ],
     example: 'let dense = subdivide(tub, 2)',
     action: { command: 'cage.subdivide', title: 'Subdivide', ask: ['levels'], suffix: 'refined' },
-    call: ({ cage, levels }, { task }) => ({ shape: subdivide(cage, levels, task) }),
+    call({ cage, levels }, { task }): Outcome {
+      const shape = subdivide(cage, levels, task);
+      const message = 'The surface changes at a collapsed edge, or at an inner vertex with only two triangles.';
+      const isFaithful = levels === 0 || subdividesFaithfully(cage);
+      return { shape, remarks: isFaithful ? [] : [{ severity: 'warning', code: 'surface-changed', message }] };
+    },
   }),
   defineOperation({
     name: 'refine',
@@ -60,6 +66,22 @@ export const CAGE_OPERATIONS: readonly Operation[] = [
       if (cage.uvs) remarks.push({ severity: 'warning', code: 'dropped', message: 'The refined cage has no UVs.' });
       const summary = `Refined to ${counted(faceCountOf(shape), 'quad', 'quads')}: largest error ${Number(maxError.toPrecision(2))}.`;
       return { shape, report: { summary, maxError }, remarks };
+    },
+  }),
+  defineOperation({
+    name: 'unwrap',
+    family: 'Cages',
+    summary: 'Gives a cage new texture coordinates, in rectangular blocks of quads.',
+    details:
+      'This is regular division (Cheng 2007). Lines are traced from each extraordinary vertex until they meet, and ' +
+      'the blocks between them are laid out in the unit square at one scale. The surface stays as it is. A cage ' +
+      'with other faces than quads is subdivided once first; the scheme `loop` is refused.',
+    parameters: [{ name: 'cage', type: 'cage', doc: 'The cage to map.' }],
+    example: 'let mapped = unwrap(tub)',
+    action: { command: 'cage.unwrap', title: 'Unwrap UVs', ask: [], suffix: 'mapped' },
+    call({ cage }, { task }): Outcome {
+      const { cage: shape, blocks } = unwrap(cage, task);
+      return { shape, report: { summary: `Unwrapped into ${counted(blocks.length, 'block')}.` } };
     },
   }),
   defineOperation({

@@ -5,7 +5,7 @@ export const INPUT_OPERATIONS: readonly Operation[] = [
   defineOperation({
     name: 'import',
     family: 'Input',
-    summary: 'Reads a shape from an OBJ file or from another `.cage` file.',
+    summary: 'Reads a shape from another `.cage` file, or from OBJ, USD, glTF, PLY, STL, OFF, XYZ or CSV.',
     details: 'A file that imports itself, directly or not, is an error. [Formats](formats.md) says what is read.',
     parameters: [
       { name: 'path', type: 'string', doc: 'The file, relative to this one, with `/` between folders.' },
@@ -14,13 +14,13 @@ export const INPUT_OPERATIONS: readonly Operation[] = [
         type: 'option',
         optional: true,
         choices: SCHEME_CHOICES,
-        doc: "Replaces the file's own scheme, which for OBJ is `catmull_clark`.",
+        doc: "Replaces the file's own scheme, which is `catmull_clark` for OBJ and `bilinear` for a mesh.",
       },
       {
         name: 'name',
         type: 'string',
         optional: true,
-        doc: 'The definition to take from a `.cage` file. Without it, the one shape that the file shows.',
+        doc: 'The definition or the mesh to take. Without it, the one shape that a `.cage` file shows, or all meshes joined.',
       },
     ],
     example: 'let original = import("tub.cage")',

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import manifest from '../../package.json';
+import { IMPORT_FORMATS } from '../../src/formats/import';
 import { OPERATIONS } from '../../src/operations/table';
 
 const { commands, menus, languages, grammars, snippets, configuration, walkthroughs } = manifest.contributes;
@@ -9,6 +10,7 @@ const OWN_COMMANDS = [
   'cage.bake',
   'cage.export',
   'cage.import',
+  'cage.importResource',
   'cage.cancel',
   'cage.newFile',
   'cage.openTutorial',
@@ -30,6 +32,11 @@ test('an action asks only for parameters that its operation has', () => {
   for (const { action, parameters } of OPERATIONS) {
     expect(parameters.map(({ name }) => name)).toEqual(expect.arrayContaining([...(action?.ask ?? [])]));
   }
+});
+
+test('the Explorer offers to import every format', () => {
+  const { when } = menus['explorer/context'].find(({ command }) => command === 'cage.importResource');
+  expect(/\((.*)\)/.exec(when)[1].split('|')).toEqual(IMPORT_FORMATS.map(({ extension }) => extension));
 });
 
 test('the files that package.json names exist', () => {
