@@ -1,6 +1,7 @@
 import { ELEMENT_KINDS, type ElementKind, type SelectionFacts } from '../../src/language/editing/selection';
 import { element } from '../dom';
 import { tellHost } from '../host';
+import { createCard } from './card';
 
 const CONVERSIONS: Record<ElementKind, { text: string; hint: string }> = {
   vertices: { text: 'Vertices', hint: 'Select its vertices instead' },
@@ -25,20 +26,17 @@ export class SelectionBar {
   private readonly bake = chip('Bake', 'Replace its definition with a cage block', () =>
     tellHost({ type: 'bakeSelected' }),
   );
-  readonly root = element(
-    'div',
+  readonly root = createCard(
     'selection',
-    element('div', 'about', this.title, this.note),
-    element('div', 'actions', element('span', 'kinds', ...this.kinds), this.sharpness, this.loop, this.bake),
+    this.title,
+    element('div', 'actions', this.note, element('span', 'kinds', ...this.kinds), this.sharpness, this.loop, this.bake),
   );
   private written = '';
 
   /** @param view gets the focus back from the field */
   constructor(view: HTMLElement) {
-    this.root.hidden = true;
-    this.root.role = 'group';
     this.root.ariaLabel = 'Selection';
-    this.title.role = 'status';
+    this.title.ariaLive = 'polite';
     this.field.placeholder = 'mixed';
     this.field.spellcheck = false;
     this.field.addEventListener('blur', () => this.commit());
@@ -55,6 +53,7 @@ export class SelectionBar {
     if (!selection) return;
     const { kind, note = '', sharpness, bakeable, movable } = selection;
     this.note.textContent = note;
+    this.note.hidden = note === '';
     this.kinds.forEach((button, i) => (button.ariaPressed = String(ELEMENT_KINDS[i] === kind)));
     this.bake.hidden = !bakeable || movable;
     this.sharpness.hidden = sharpness === undefined;
@@ -65,6 +64,7 @@ export class SelectionBar {
   }
 
   editSharpness(): void {
+    this.root.open = true;
     this.field.focus();
     this.field.select();
   }

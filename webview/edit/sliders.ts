@@ -1,6 +1,7 @@
 import { snapped } from '../../src/language/editing/shift';
 import type { Slider } from '../../src/scene/editing';
 import { element } from '../dom';
+import { createCard } from './card';
 import type { Gestures } from './gestures';
 
 /** Beyond this, the rest are left to the editor. */
@@ -9,14 +10,10 @@ const MAX_SLIDERS = 200;
 /** A row for each `param`. Rows are kept while their names stay, so that the one in use keeps the focus. */
 export class Sliders {
   private readonly list = element('div', 'rows');
-  readonly root = element('details', 'sliders', element('summary', '', 'Parameters'), this.list);
+  readonly root = createCard('sliders', 'Parameters', this.list);
   private rows: Row[] = [];
 
-  constructor(private readonly gestures: Gestures) {
-    this.root.hidden = true;
-    // In a small panel they would cover the model.
-    this.root.open = innerWidth >= 400 && innerHeight >= 480;
-  }
+  constructor(private readonly gestures: Gestures) {}
 
   show(all: readonly Slider[]): void {
     const sliders = all.slice(0, MAX_SLIDERS);

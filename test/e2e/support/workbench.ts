@@ -158,6 +158,35 @@ export class Workbench {
     return this.read(name);
   }
 
+  /** The lines that the editor has in view, which for a short file is its text. */
+  editorText() {
+    return this.page.locator('.editor-instance .view-line').evaluateAll((lines) =>
+      lines
+        .sort((a, b) => a.offsetTop - b.offsetTop)
+        .map((line) => line.textContent.replaceAll('\u00a0', ' '))
+        .join('\n'),
+    );
+  }
+
+  /** The line that has the cursor, trimmed. */
+  cursorLine() {
+    return this.page
+      .locator('.editor-instance')
+      .first()
+      .evaluate((editor) => {
+        const { top, bottom } = editor.querySelector('.active-line-number')?.getBoundingClientRect() ?? {};
+        const isLevel = (line) =>
+          line.getBoundingClientRect().top + 5 > top && line.getBoundingClientRect().top + 5 < bottom;
+        return [...editor.querySelectorAll('.view-line')].find(isLevel)?.textContent.replaceAll('\u00a0', ' ').trim();
+      });
+  }
+
+  /** Puts the cursor near the start of the first line in view that holds `text`. */
+  async clickLine(text: string) {
+    const line = this.page.locator('.editor-instance .view-line', { hasText: text }).first();
+    await line.click({ position: { x: 30, y: 8 } });
+  }
+
   async chooseTheme(name: string) {
     await this.run('Preferences: Color Theme');
     await this.page.getByPlaceholder(/Select Color Theme/).fill(name);
