@@ -29,11 +29,14 @@ export async function requireSubject(services: Services): Promise<Subject> {
   return subject;
 }
 
-/** With the focus in the preview, the cursor says nothing about what the user means. */
-export function listShapes({ engine, previews }: Services, { document, source }: Subject): Promise<ShapeEntry[]> {
+export function listShapes(services: Services, { document, source }: Subject): Promise<ShapeEntry[]> {
+  return services.engine.withProgress('Evaluating', 'listShapes', { source, cursor: cursorIn(services, document) });
+}
+
+/** With the focus in the preview, the cursor says nothing about which shape the user means. */
+export function cursorIn({ previews }: Services, document: vscode.TextDocument): number | undefined {
   const editor = previews.activeUri ? undefined : editorOf(document.uri);
-  const cursor = editor && document.offsetAt(editor.selection.active);
-  return engine.withProgress('Evaluating', 'listShapes', { source, cursor });
+  return editor && document.offsetAt(editor.selection.active);
 }
 
 /** Asks only if there is a choice. What is shown comes first. */

@@ -1,16 +1,9 @@
 import * as vscode from 'vscode';
 import { isRequired } from '../../src/operations/operation';
 import type { Action, Operation, OperationParameter } from '../../src/operations/table';
-import {
-  answered,
-  applyProposal,
-  chooseShape,
-  listShapes,
-  requireSubject,
-  type Services,
-  type Subject,
-} from './context';
-import { chosenIn } from './selection';
+import type { ShapeEntry } from '../worker/jobs';
+import { answered, applyProposal, chooseShape, requireSubject, type Services } from './context';
+import { survey } from './selection';
 
 /** What a key binding or another extension may pass instead of being asked. Options are .cage expressions. */
 interface Arguments {
@@ -29,19 +22,12 @@ export async function operate(
   const subject = await requireSubject(services);
   const { source } = subject;
   const options = Object.fromEntries(Object.entries(given.options ?? {}).map(([name, value]) => [name, String(value)]));
-  const chosen = given.target === undefined ? await chosenIn(services, subject) : undefined;
-  const target =
-    given.target ?? (chosen?.deliberate ? chosen.selection.shape : await targetOf(services, subject, action.title));
+  const found = given.target === undefined ? await survey(services, subject, operation.name) : undefined;
+  const chosen = found?.deliberate ? found.selection : undefined;
+  const target = given.target ?? chosen?.shape ?? (await targetAmong(found!.shapes, action.title));
 
-  const argument =
-    chosen?.selection.shape === target
-      ? await engine.withProgress(action.title, 'argumentFor', {
-          source,
-          selection: chosen.selection,
-          operation: operation.name,
-        })
-      : undefined;
-  const used = argument && chosen?.deliberate && !(argument.name in options) ? chosen.selection : undefined;
+  const argument = found?.selection?.shape === target ? found.argument : undefined;
+  const used = argument && !(argument.name in options) ? chosen : undefined;
   if (argument && used) options[argument.name] = argument.text;
 
   const title = `${action.title} (${used ? `${used.title} of ` : ''}${target})`;
@@ -57,8 +43,7 @@ export async function operate(
   previews.editingOf(subject.document.uri)?.deselect();
 }
 
-async function targetOf(services: Services, subject: Subject, title: string): Promise<string> {
-  const shapes = await listShapes(services, subject);
+async function targetAmong(shapes: readonly ShapeEntry[], title: string): Promise<string> {
   return (shapes.find(({ atCursor }) => atCursor) ?? (await chooseShape(shapes, title))).name;
 }
 

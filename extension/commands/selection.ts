@@ -3,23 +3,26 @@ import type { SelectionFacts } from '../../src/language/editing/selection';
 import { InputError } from '../../src/numerics/input-error';
 import { editorOf } from '../documents';
 import { selectedSpans, writeEdits } from '../preview/editing-text';
-import { answered, requireSubject, type Services, type Subject } from './context';
+import type { Survey } from '../worker/jobs';
+import { answered, cursorIn, requireSubject, type Services, type Subject } from './context';
 
 /**
- * What is selected in the preview, or else in the editor. A cursor is always on some line, so the element under it
- * is not a `deliberate` choice; several cursors or lines are.
+ * The shapes, and what is selected in the preview or else in the editor. A cursor is always on some line, so the
+ * element under it is not a `deliberate` choice; several cursors or lines are.
+ *
+ * This is one job because each has a notification, and VS Code drops the fourth in a row, which would be the result.
  */
-export async function chosenIn(
-  { engine, previews }: Services,
+export async function survey(
+  services: Services,
   { document, source }: Subject,
-): Promise<{ selection: SelectionFacts; deliberate: boolean } | undefined> {
-  const picked = previews.editingOf(document.uri)?.picked;
+  operation?: string,
+): Promise<Survey & { deliberate: boolean }> {
+  const picked = services.previews.editingOf(document.uri)?.picked;
   const editor = editorOf(document.uri);
-  if (!picked && !editor) return undefined;
-  const choosing = picked ? { selection: picked } : { ranges: selectedSpans(editor!) };
-  const { selection } = await engine.withProgress('Evaluating', 'select', { source, ...choosing });
-  const deliberate = !!picked || editor!.selections.length > 1 || !editor!.selection.isSingleLine;
-  return selection && { selection, deliberate };
+  const choosing = picked ? { selection: picked } : { ranges: editor && selectedSpans(editor) };
+  const deliberate = !!picked || (!!editor && (editor.selections.length > 1 || !editor.selection.isSingleLine));
+  const request = { source, cursor: cursorIn(services, document), operation, ...choosing };
+  return { ...(await services.engine.withProgress('Evaluating', 'survey', request)), deliberate };
 }
 
 /** Sets the sharpness of the selected edges or vertices, or of the outline of the selected faces. */
@@ -28,7 +31,7 @@ export async function setSharpness(
   given: { readonly sharpness?: number | string } = {},
 ): Promise<void> {
   const subject = await requireSubject(services);
-  const { selection } = (await chosenIn(services, subject)) ?? {};
+  const { selection } = await survey(services, subject);
   if (!selection) {
     throw new InputError(
       'empty-list',

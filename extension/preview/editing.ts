@@ -91,8 +91,9 @@ export class Editing implements vscode.Disposable {
     this.followSoon();
   }
 
+  /** For when a command has used the selection up. */
   deselect(): void {
-    this.followsCursor = false;
+    if (this.followsCursor) return;
     this.selection = undefined;
     this.followSoon();
   }
@@ -214,7 +215,7 @@ export class Editing implements vscode.Disposable {
   private async sharpen(subject: Subject, selection: SelectionFacts | undefined, sharpness: string): Promise<void> {
     if (!selection) throw new InputError('empty-list', 'Nothing is selected.');
     const request = { source: subject.source, selection, sharpness };
-    const { edits, name } = await this.host.engine.withProgress('Set Sharpness', 'sharpen', request);
+    const { edits, name } = await this.host.engine.inBackground('sharpen', this.host.uri, () => request);
     await this.write(subject, edits);
     this.sharpened(selection, name);
     this.host.redraw();

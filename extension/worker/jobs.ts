@@ -49,6 +49,12 @@ export interface Choosing {
   readonly change?: Reselection;
 }
 
+export interface Survey {
+  readonly shapes: readonly ShapeEntry[];
+  readonly selection?: SelectionFacts;
+  readonly argument?: ReturnType<typeof argumentFor>;
+}
+
 export type ExportContent = Omit<SurfaceOptions, 'task'> & { readonly controlData?: boolean };
 
 /** All that the worker does. Each method is a job, and takes and gives plain data. */
@@ -127,12 +133,16 @@ export class Jobs {
     return result;
   }
 
-  argumentFor(
-    { source, selection, operation }: { source: Snapshot; selection: Selection; operation: string },
+  /** All that a command needs before it asks its questions. `argument` is the selection as `operation` takes it. */
+  survey(
+    { operation, ...request }: { source: Snapshot; cursor?: number; operation?: string } & Choosing,
     task: Task,
-  ): ReturnType<typeof argumentFor> {
-    const entry = OPERATIONS.find(({ name }) => name === operation)!;
-    return argumentFor(entry, this.#editedFileOf(source, task).require(selection), selection);
+  ): Survey {
+    const shapes = this.listShapes(request, task);
+    const { selection } = this.select(request, task);
+    const entry = OPERATIONS.find(({ name }) => name === operation);
+    const cage = selection && this.#editedFileOf(request.source, task).cageOf(selection.shape);
+    return { shapes, selection, argument: entry && cage && argumentFor(entry, cage, selection) };
   }
 
   operate(
