@@ -14,7 +14,12 @@ export function activate(context: vscode.ExtensionContext): void {
   const previews = new Previews(engine, dist);
   const diagnostics = new Diagnostics(engine);
   context.subscriptions.push(registerLanguage(workerScript, engine, diagnostics));
-  context.subscriptions.push(previews, diagnostics, registerCommands({ engine, previews }), engine);
+  context.subscriptions.push(
+    previews,
+    diagnostics,
+    registerCommands({ engine, previews }, context.globalState),
+    engine,
+  );
 
   const seen = new WeakSet<vscode.TextDocument>();
   const offerPreview = (editor: vscode.TextEditor | undefined): void => {

@@ -45,7 +45,7 @@ export async function chooseShape(shapes: readonly ShapeEntry[], title: string):
   const items = shapes
     .toSorted((a, b) => Number(b.shown) - Number(a.shown))
     .map((shape) => {
-      const description = `${shape.faceCount.toLocaleString('en-US')} faces${shape.shown ? ', shown' : ''}`;
+      const description = `${shape.size}${shape.shown ? ', shown' : ''}`;
       return { label: shape.name, description, shape };
     });
   return answered(await vscode.window.showQuickPick(items, { title, placeHolder: 'Which shape?' })).shape;

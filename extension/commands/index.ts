@@ -3,12 +3,12 @@ import { Cancelled } from '../../src/numerics/task';
 import { OPERATIONS } from '../../src/operations/table';
 import { bake } from './bake';
 import { asPlainText, requireSubject, type Services } from './context';
-import { exportShape } from './export';
+import { type ExportArguments, exportShape } from './export';
 import { importFile, importResource } from './import';
 import { newFile, openTutorial } from './new-file';
 import { operate } from './operate';
 
-export function registerCommands(services: Services): vscode.Disposable {
+export function registerCommands(services: Services, memory: vscode.Memento): vscode.Disposable {
   const { engine, previews } = services;
   const register = <Argument>(command: string, run: (argument?: Argument) => unknown): vscode.Disposable =>
     vscode.commands.registerCommand(command, async (argument?: Argument) => {
@@ -31,7 +31,7 @@ export function registerCommands(services: Services): vscode.Disposable {
     register('cage.openTutorial', openTutorial),
     withServices('cage.newFile', newFile),
     withServices('cage.bake', bake),
-    withServices('cage.export', exportShape),
+    register('cage.export', (given?: ExportArguments) => exportShape(services, memory, given)),
     withServices('cage.import', importFile),
     withServices('cage.importResource', importResource),
     ...OPERATIONS.flatMap((operation) => {

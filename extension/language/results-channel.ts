@@ -1,7 +1,7 @@
 import { BroadcastChannel, receiveMessageOnPort } from 'node:worker_threads';
 import type { CallResult, Source } from '../../src/language/model';
 import type { PassedResult } from '../../src/language/services/sketch';
-import { faceCountOf } from '../../src/mesh/cage';
+import { sizeOf } from '../../src/formats/shape';
 
 // The thread that evaluates passes the results of operations straight to the one that answers the editor. The
 // extension host never sees them, neither thread waits for the other, and either may be replaced at any time.
@@ -68,8 +68,8 @@ export class ResultSender {
       if (!evaluation.hasNews) continue;
       let room = MOST_FACES.file;
       const results = Array.from(evaluation.results.values(), ({ key, shape, report }) => {
-        const fits = faceCountOf(shape) <= Math.min(MOST_FACES.shape, room);
-        if (fits) room -= faceCountOf(shape);
+        const fits = sizeOf(shape) <= Math.min(MOST_FACES.shape, room);
+        if (fits) room -= sizeOf(shape);
         const before = evaluation.sent?.get(key);
         return before?.shape === shape && before.report === report ? key : { key, report, ...(fits && { shape }) };
       });

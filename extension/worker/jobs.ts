@@ -1,6 +1,7 @@
 import { basename, extname } from 'node:path';
 import { createFileReader, writeWhole } from '../../src/cli/files';
 import { exportControlData, exportSurface, type SurfaceOptions } from '../../src/formats/export';
+import { sizeText } from '../../src/formats/shape';
 import { applyOperation, bakeDefinition, importAsText, shapeAt } from '../../src/language/actions';
 import { argumentFor } from '../../src/language/editing/arguments';
 import { EditedFile } from '../../src/language/editing/edited-file';
@@ -13,7 +14,7 @@ import type { Reselection, Selection, SelectionFacts } from '../../src/language/
 import { setSharpness } from '../../src/language/editing/sharpness';
 import type { ShiftPlan, SlidePlan } from '../../src/language/editing/shift';
 import type { Definition, Diagnostic, Model, Shape, Span, TextEdit } from '../../src/language/model';
-import { faceCountOf, type SchemeName, vertexCountOf } from '../../src/mesh/cage';
+import { type SchemeName, vertexCountOf } from '../../src/mesh/cage';
 import { InputError } from '../../src/numerics/input-error';
 import type { Task } from '../../src/numerics/task';
 import { diagonalOf, distance, pointAt } from '../../src/numerics/vector';
@@ -30,7 +31,8 @@ export interface ShapeEntry {
   readonly kind: Definition['kind'] | 'show';
   readonly shown: boolean;
   readonly atCursor: boolean;
-  readonly faceCount: number;
+  /** As in "6 faces". */
+  readonly size: string;
   readonly defaultLevel: number;
   readonly diagonal: number;
 }
@@ -84,8 +86,8 @@ export class Jobs {
     const entries = shapesOf(model).map(({ name, kind, shape }) => {
       const shown = model.shown.some((item) => item.name === name);
       const sizes = {
-        faceCount: faceCountOf(shape),
-        defaultLevel: defaultLevel(shape),
+        size: sizeText(shape),
+        defaultLevel: shape.kind === 'cage' ? defaultLevel(shape) : 0,
         diagonal: diagonalOf(shape.positions),
       };
       return { name, kind, shown, atCursor: name === atCursor?.name, ...sizes };
@@ -153,8 +155,7 @@ export class Jobs {
     wholeShape(model, request.target);
     const { edits, name } = applyOperation(source, model, request);
     const { shape, report, warnings } = this.#tryOut(source, edits, name, task);
-    const size = `${faceCountOf(shape).toLocaleString('en-US')} faces.`;
-    return { edits, summary: `Added "${name}". ${report?.summary ?? `It has ${size}`}`, warnings };
+    return { edits, summary: `Added "${name}". ${report?.summary ?? `It has ${sizeText(shape)}.`}`, warnings };
   }
 
   bake({ source, target }: { source: Snapshot; target: string }, task: Task): Proposal {
@@ -190,16 +191,16 @@ export class Jobs {
   import({ source, path, scheme }: { source?: Snapshot; path: string; scheme?: SchemeName }, task: Task): Proposal {
     const before = source?.text ?? '';
     const takenNames = source ? this.#modelOf(source, task).definitions.map(({ name }) => name) : [];
-    const { text, name, warnings } = importAsText(createFileReader().read(path), basename(path), {
-      scheme,
-      takenNames,
-      task,
-    });
+    const reader = createFileReader();
+    const readSibling = (sibling: string): Uint8Array => reader.read(reader.resolve(sibling, path));
+    const options = { scheme, takenNames, task, readSibling };
+    const { text, names, warnings } = importAsText(reader.read(path), basename(path), options);
     const gap = before.trim() === '' ? '' : before.endsWith('\n') ? '\n' : '\n\n';
     // Without any `show`, the last shape is shown anyway.
-    const show = /^\s*show\s/m.test(before) ? `\nshow ${name}\n` : '';
+    const show = names.length > 1 || /^\s*show\s/m.test(before) ? `\nshow ${names.join(', ')}\n` : '';
     const edits = [{ start: before.length, end: before.length, text: gap + text + show }];
-    return { edits, summary: `Imported ${basename(path)} as "${name}".`, warnings };
+    const made = names.length > 1 ? `${names.length} shapes` : `"${names[0]}"`;
+    return { edits, summary: `Imported ${basename(path)} as ${made}.`, warnings };
   }
 
   /** Evaluates the edited text, which also readies the caches for when the edit is made. */

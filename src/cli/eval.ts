@@ -1,5 +1,6 @@
 import { curvatureAt } from '../analysis/curvature';
 import { counted, quote } from '../formats/notice';
+import { requireCage } from '../formats/shape';
 import { onlyShape } from '../language/choice';
 import type { Cage } from '../mesh/cage';
 import { InputError } from '../numerics/input-error';
@@ -23,7 +24,7 @@ export interface EvalOptions extends InputOptions {
 export function evaluateAt(file: string, options: EvalOptions, terminal: Terminal): number {
   const shapes = readShapes(file, options, terminal);
   if (!shapes) return EXIT.badInput;
-  const { shape } = onlyShape(shapes, 'Choose one with --name.');
+  const { shape } = requireCage(onlyShape(shapes, 'Choose one with --name.'));
   const { u, v } = options.at;
   const [, name = options.at.face, cornerText = '0'] =
     (!shape.groups.has(options.at.face) && /^(.+):(\d+)$/.exec(options.at.face)) || [];

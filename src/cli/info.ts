@@ -1,6 +1,7 @@
 import { type DepthReport, subdivisionDepths } from '../analysis/depth';
 import { measureSurface } from '../analysis/mass';
 import { nameText } from '../formats/names';
+import { sizeOf } from '../formats/shape';
 import type { ChosenShape } from '../language/choice';
 import { type Cage, defaultTolerance, faceCountOf, vertexCountOf } from '../mesh/cage';
 import { featuresOf } from '../mesh/features';
@@ -40,20 +41,31 @@ interface Summary extends Pick<Cage, 'kind' | 'scheme' | 'boundary'> {
   report: Report | null;
 }
 
+interface CloudSummary extends Pick<Summary, 'name' | 'bounds'> {
+  kind: 'points';
+  points: number;
+}
+
 export function info(
   file: string,
   options: InputOptions & { json?: boolean; tolerance?: number },
   terminal: Terminal,
 ): number {
-  const shapes = readShapes(file, options, terminal)?.map((shape) =>
-    summarize(shape, options.tolerance ?? defaultTolerance(shape.shape), terminal),
+  const shapes = readShapes(file, options, terminal)?.map(({ name, shape, report }): Summary | CloudSummary =>
+    shape.kind === 'cage'
+      ? summarize({ name, shape, report }, options.tolerance ?? defaultTolerance(shape), terminal)
+      : { name, kind: shape.kind, points: sizeOf(shape), bounds: boundsOf(shape.positions) },
   );
   if (!shapes) return EXIT.badInput;
   terminal.print(options.json ? JSON.stringify({ shapes }, null, 2) : shapes.map(summaryText).join('\n\n'));
   return EXIT.done;
 }
 
-function summarize({ name, shape: cage, report }: ChosenShape, tolerance: number, task: Task): Summary {
+function summarize(
+  { name, shape: cage, report }: ChosenShape & { shape: Cage },
+  tolerance: number,
+  task: Task,
+): Summary {
   const features = featuresOf(cage);
   const { area, volume } = measureSurface(limitSurfaceOf(cage), task);
   const bySharpness = (tags: readonly { sharpness: number }[]): Tally =>
@@ -93,7 +105,15 @@ function tally(values: Iterable<number | string>): Tally {
 
 const LISTED = 12;
 
-function summaryText(summary: Summary): string {
+function summaryText(summary: Summary | CloudSummary): string {
+  const bounds = `${vectorText(summary.bounds.min)} to ${vectorText(summary.bounds.max)}`;
+  if (summary.kind === 'points') {
+    return tableLines([
+      ['name', summary.name],
+      ['points', String(summary.points)],
+      ['bounds', bounds],
+    ]).join('\n');
+  }
   const listed = (counts: Tally, text: (key: string, count: number) => string): string => {
     const entries = Object.entries(counts).map(([key, count]) => text(key, count));
     const rest = entries.length > LISTED ? [`and ${entries.length - LISTED} more`] : [];
@@ -104,7 +124,7 @@ function summaryText(summary: Summary): string {
       counts,
       (key, count) => `${count} ${key === 'infinite' ? 'infinitely sharp' : `of sharpness ${rounded(Number(key))}`}`,
     );
-  const { bounds, volume } = summary;
+  const { volume } = summary;
   return tableLines([
     ['name', summary.name],
     ['scheme', `${summary.scheme}, boundary ${summary.boundary}`],
@@ -117,7 +137,7 @@ function summaryText(summary: Summary): string {
     ['holes', summary.holes > 0 ? String(summary.holes) : undefined],
     ['groups', listed(summary.groups, (name, count) => `${nameText(name)} (${count})`)],
     ['uvs', summary.uvs > 0 ? String(summary.uvs) : undefined],
-    ['bounds', `${vectorText(bounds.min)} to ${vectorText(bounds.max)}`],
+    ['bounds', bounds],
     ['area', String(Number(summary.area.toPrecision(6)))],
     ['volume', volume === null ? 'none: the surface is not closed' : String(Number(volume.toPrecision(6)))],
     ...depthRows(summary),

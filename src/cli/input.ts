@@ -82,7 +82,9 @@ export function readShapes(file: string, options: InputOptions, terminal: Termin
 export function shapesOf(model: Model, { name, scheme }: InputOptions): ChosenShape[] {
   return chooseShapes(model, name).map((chosen) =>
     // What was measured under another scheme no longer holds.
-    scheme && scheme !== chosen.shape.scheme ? { name: chosen.name, shape: withScheme(chosen.shape, scheme) } : chosen,
+    scheme && chosen.shape.kind === 'cage' && scheme !== chosen.shape.scheme
+      ? { name: chosen.name, shape: withScheme(chosen.shape, scheme) }
+      : chosen,
   );
 }
 

@@ -11,6 +11,7 @@ import {
   sameNumbers,
   vertexNamesOf,
 } from '../mesh/cage';
+import type { PointCloud } from '../mesh/point-cloud';
 import { groupsByFace } from './groups';
 import { freshName, nameText } from './names';
 import type { NamedShape, Shape } from './shape';
@@ -38,11 +39,18 @@ export function* fileLines(shapes: readonly NamedShape[]): Iterable<string> {
   if (names.length > 1) yield* ['', `show ${names.join(', ')}`];
 }
 
-/** The lines of a block that rebuilds the shape exactly. */
+/** The lines of a definition that rebuilds the shape exactly. */
 export function* blockLines(shape: Shape, name: string): Iterable<string> {
+  if (shape.kind === 'points') return yield* cloudLines(shape, name);
   yield `cage ${name} {`;
   for (const line of cageStatements(shape)) yield `  ${line}`;
   yield '}';
+}
+
+function* cloudLines({ positions }: PointCloud, name: string): Iterable<string> {
+  yield `let ${name} = points([`;
+  for (let point = 0; 3 * point < positions.length; point++) yield `  ${tuple(positions, point, 3)},`;
+  yield '])';
 }
 
 function* cageStatements(cage: Cage): Iterable<string> {

@@ -1,4 +1,4 @@
-import { CAGE_DEFAULTS } from '../mesh/cage';
+import { type Cage, CAGE_DEFAULTS } from '../mesh/cage';
 import { flagged, resolveTags } from '../mesh/tags';
 import { assertUsable } from '../mesh/validate';
 import { InputError } from '../numerics/input-error';
@@ -14,7 +14,7 @@ import { alternatives, quote } from './notice';
 import { cageLines, surfaceLines } from './obj/write';
 import { type Part, partOfFaces, partOfMesh, polygonCountOf } from './part';
 import { plyChunks } from './ply/write';
-import type { NamedShape, Shape } from './shape';
+import { type NamedShape, requireCage, type Shape } from './shape';
 import { stlChunks } from './stl';
 import { chunksOf } from './text';
 import { usdCageLines, usdSurfaceLines } from './usd/write';
@@ -61,7 +61,8 @@ const WRITERS: Readonly<Record<string, Writer>> = {
   obj: {
     label: 'Wavefront OBJ',
     surface: (parts, task) => ({ chunks: chunksOf(surfaceLines(parts, task)), warnings: [] }),
-    cage([{ shape }, ...others], task) {
+    cage(shapes, task) {
+      const [{ shape }, ...others] = cagesOf(shapes);
       if (others.length > 0) throw new InputError('several-shapes', 'A tagged OBJ holds one cage. Choose one by name.');
       const warning = `OBJ cannot hold the scheme. Choose ${shape.scheme} again when you read the file.`;
       const warnings = shape.scheme === CAGE_DEFAULTS.scheme ? [] : [warning];
@@ -72,12 +73,12 @@ const WRITERS: Readonly<Record<string, Writer>> = {
     label: 'USD text',
     surface: (parts, task) => ({ chunks: chunksOf(usdSurfaceLines(parts, task)), warnings: [] }),
     cage(shapes, task) {
-      const warnings = shapes
+      const warnings = cagesOf(shapes)
         .filter(({ shape }) => shape.creaseMethod === 'chaikin')
         .map(
           ({ name }) => `USD cannot hold the Chaikin creasing of ${quote(name)}, so semi-sharp creases will differ.`,
         );
-      return { chunks: chunksOf(usdCageLines(shapes, task)), warnings };
+      return { chunks: chunksOf(usdCageLines(cagesOf(shapes), task)), warnings };
     },
   },
   glb: {
@@ -100,6 +101,10 @@ const WRITERS: Readonly<Record<string, Writer>> = {
     cage: (shapes) => ({ chunks: chunksOf(fileLines(shapes)), warnings: [] }),
   },
 };
+
+function cagesOf(shapes: readonly NamedShape[]): NamedShape<Cage>[] {
+  return shapes.map((shape) => requireCage(shape, 'it can be written only as .cage'));
+}
 
 function losses(format: string, parts: readonly Part[], lacking: readonly ('groups' | 'UVs')[]): string[] {
   const lost = lacking.filter((what) =>
@@ -129,7 +134,7 @@ export function exportSurface(
   if (options.tolerance !== undefined && (options.level !== undefined || options.refined)) {
     throw new InputError('conflicting-options', 'A tolerance goes with neither a level nor a refined cage.');
   }
-  const parts = named(shapes, 'shape').map((shape) => partOf(shape, options, isSingle));
+  const parts = named(shapes, 'shape').map((shape) => partOf(requireCage(shape), options, isSingle));
   if (parts.every((part) => polygonCountOf(part) === 0)) {
     const cause = "every face is a hole, or touches a boundary of mode 'none'";
     throw new InputError('no-surface', `There is no surface to write: ${cause}.`);
@@ -186,7 +191,7 @@ export function exportControlData(
   { name = 'shape', task = UNWATCHED }: { name?: string; task?: Task } = {},
 ): Export {
   const write = writerFor(extension, 'cage');
-  for (const { shape } of named(shapes, name)) assertUsable(shape);
+  for (const { shape } of named(shapes, name)) if (shape.kind === 'cage') assertUsable(shape);
   return write(named(shapes, name), task);
 }
 
@@ -205,7 +210,7 @@ function named(shapes: Shape | readonly NamedShape[], name: string): readonly Na
 }
 
 function partOf(
-  { name, shape }: NamedShape,
+  { name, shape }: NamedShape<Cage>,
   options: SurfaceOptions,
   isSingle: boolean,
 ): Part & Pick<Export, 'maxError'> {

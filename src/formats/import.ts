@@ -1,15 +1,17 @@
 import { type Cage, faceCountOf } from '../mesh/cage';
+import { joinClouds } from '../mesh/point-cloud';
 import { join } from '../modeling/combine';
 import { InputError } from '../numerics/input-error';
 import { UNWATCHED } from '../numerics/task';
 import { readGltf } from './gltf/read';
 import { freshName, splitFileName } from './names';
 import { FileError, type Notice, alternatives, counted, quote } from './notice';
-import { parseObj } from './obj/read';
+import { readObj } from './obj/read';
 import { readOff } from './off';
 import { readPly } from './ply/read';
-import { type ReadContext, type ReadShape, refuse, textOf } from './reader';
-import type { NamedShape, Shape } from './shape';
+import { readPointList } from './point-list';
+import type { ReadContext, ReadShape } from './reader';
+import { isNamedCage, type NamedShape, type Shape } from './shape';
 import { readStl } from './stl';
 import { readUsd } from './usd/read';
 
@@ -23,10 +25,6 @@ export interface ImportFormat {
   read(bytes: Uint8Array, context: ReadContext): ReadShape[];
 }
 
-function readObj(bytes: Uint8Array, context: ReadContext): ReadShape[] {
-  return [{ shape: parseObj(textOf(bytes, context), { ...context, onWarning: context.warn }) }];
-}
-
 /** The formats of other programs. `.cage` text is the evaluator's to read. */
 export const IMPORT_FORMATS: readonly ImportFormat[] = [
   { extension: 'obj', scheme: 'catmull_clark', read: readObj },
@@ -35,6 +33,7 @@ export const IMPORT_FORMATS: readonly ImportFormat[] = [
   { extension: 'stl', scheme: 'bilinear', read: readStl },
   { extension: 'off', scheme: 'bilinear', read: readOff },
   ...['glb', 'gltf'].map((extension) => ({ extension, scheme: 'bilinear' as const, read: readGltf })),
+  ...['xyz', 'csv'].map((extension) => ({ extension, read: readPointList })),
 ];
 
 const WARNINGS_PER_CODE = 5;
@@ -64,7 +63,6 @@ export function importShapes(
   const repeats = new Map<string, number>();
   const shapes = inFile(base, () =>
     format.read(bytes, { ...options, task: options.task ?? UNWATCHED, warn }).map(({ name: wish = stem, shape }) => {
-      if (shape.kind === 'points') refuse('no-faces', 'The file holds points but no faces, so it is no cage.');
       const first = freshName(wish);
       let name = first;
       while (names.has(name)) name = `${first}_${repeats.set(first, (repeats.get(first) ?? 1) + 1).get(first)}`;
@@ -93,6 +91,8 @@ export function importShape(
   const chosen = shapes.filter(({ name }) => name === (options.name ?? name));
   if (chosen.length === 0) throw fail('unknown-name', `Nothing here is called ${quote(options.name ?? '')}.`);
   if (chosen.length === 1) return { shape: chosen[0].shape, warnings };
+  if (!chosen.some(isNamedCage)) return { shape: joinClouds(chosen.map(({ shape }) => shape)), warnings };
+  if (!chosen.every(isNamedCage)) throw fail('several-shapes', 'The file holds both meshes and points.');
   const grouped = chosen.map(({ name, shape }) => {
     const all = new Int32Array(faceCountOf(shape)).map((_, face) => face);
     return { ...shape, groups: new Map([...shape.groups, [name, all]]) };

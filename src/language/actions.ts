@@ -1,11 +1,9 @@
 import { blockLines } from '../formats/cage-text';
-import { importShape } from '../formats/import';
+import { type ImportOptions, importShapes } from '../formats/import';
 import { freshName, splitFileName } from '../formats/names';
 import { describeNotice, quote } from '../formats/notice';
 import { chunksOf, joinChunks, newlineOf } from '../formats/text';
-import type { SchemeName } from '../mesh/cage';
 import { InputError } from '../numerics/input-error';
-import type { Task } from '../numerics/task';
 import { OPERATIONS } from '../operations/table';
 import { shownName } from './file-evaluation';
 import { endOfLine } from './lines';
@@ -67,17 +65,19 @@ export function bakeDefinition({ text }: Source, model: Model, name: string): Te
   return [{ ...span, text: blockText(shape, name).trimEnd().replaceAll('\n', newlineOf(text)) }];
 }
 
-/** A file of another program as a `cage` block, named after the file. Throws `InputError`. */
+/** A file of another program as a definition for each of its shapes. Throws `InputError`. */
 export function importAsText(
   bytes: Uint8Array,
   fileName: string,
-  { scheme, takenNames = [], task }: { scheme?: SchemeName; takenNames?: Iterable<string>; task?: Task } = {},
-): { text: string; name: string; warnings: string[] } {
-  const { base, stem } = splitFileName(fileName);
-  const { shape, warnings } = importShape(bytes, fileName, { scheme, task });
-  const name = freshName(stem, takenNames);
-  const text = blockText(shape, name);
-  return { text, name, warnings: warnings.map((warning) => describeNotice(warning, base)) };
+  { takenNames = [], ...options }: ImportOptions & { takenNames?: Iterable<string> } = {},
+): { text: string; names: string[]; warnings: string[] } {
+  const { base } = splitFileName(fileName);
+  const { shapes, warnings } = importShapes(bytes, fileName, options);
+  const taken = [...takenNames];
+  const names: string[] = [];
+  for (const { name } of shapes) names.push(freshName(name, taken.concat(names)));
+  const text = shapes.map(({ shape }, i) => blockText(shape, names[i])).join('\n');
+  return { text, names, warnings: warnings.map((warning) => describeNotice(warning, base)) };
 }
 
 function shapeNamed(model: Model, name: string): Definition & { shape: Shape } {

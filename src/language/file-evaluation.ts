@@ -1,5 +1,6 @@
 import { quote } from '../formats/notice';
-import { type Cage, faceCountOf } from '../mesh/cage';
+import { sizeOf } from '../formats/shape';
+import type { Cage } from '../mesh/cage';
 import type { Operation, Outcome, Report } from '../operations/operation';
 import type { Budget } from './budget';
 import { GLOBAL_SCOPE } from './builtins';
@@ -92,7 +93,7 @@ class FileEvaluation implements Host {
       operation.call(args, { task: budget.task, load: (path, options) => importer.load(path, options) });
     budget.startOperation();
     const outcome = operation.readsFiles ? compute() : cache.memoize(callKey(operation.name, args), compute);
-    budget.addFaces(faceCountOf(outcome.shape));
+    budget.addFaces(sizeOf(outcome.shape));
     for (const { severity, code, message } of this.tainted ? [] : (outcome.remarks ?? [])) {
       this.diagnostics.add(severity, code, message, call);
     }

@@ -22,6 +22,12 @@ interface Imported {
   readonly versions: readonly (readonly [path: string, version: string])[];
 }
 
+/** The same for a file of another program, which may keep its data in files beside it. */
+interface Loaded extends Pick<Imported, 'versions'> {
+  /** A failure is kept too, since it can take as long as a success. */
+  readonly outcome: Outcome | InputError;
+}
+
 /** What the files of one evaluation share. */
 export interface ImportSession {
   readonly reader: FileReader;
@@ -46,26 +52,49 @@ export class Importer {
   ) {}
 
   load(written: string, { scheme, name }: { scheme?: SchemeName; name?: string }): Outcome {
-    const { reader, task } = this.session;
-    const path = reader.resolve(written, this.chain[this.chain.length - 1]);
+    const path = this.session.reader.resolve(written, this.chain[this.chain.length - 1]);
     const { base, extension } = splitFileName(path);
     this.paths.add(path);
     if (extension === 'cage') {
       const outcome = pick(this.evaluate(path), base, name);
-      if (!scheme) return outcome;
-      const key = callKey('import-scheme', [outcome.shape, scheme]);
-      return { ...outcome, shape: this.cache.memoize(key, () => withScheme(outcome.shape, scheme)) };
+      const { shape } = outcome;
+      if (!scheme || shape.kind !== 'cage') return outcome;
+      const key = callKey('import-scheme', [shape, scheme]);
+      return { ...outcome, shape: this.cache.memoize(key, () => withScheme(shape, scheme)) };
     }
-    if (name !== undefined) throw new InputError('unknown-argument', "'name' applies only to .cage files.");
-    return this.cache.memoize(callKey('import', [path, this.versionOf(path), scheme]), () => {
-      const { shape, warnings } = importShape(reader.read(path), path, { scheme, task });
+    const key = callKey('import', [path, scheme, name]);
+    const loaded =
+      this.cache.recall<Loaded>(key).find((old) => this.isCurrent(old)) ?? this.readForeign(path, { scheme, name });
+    this.cache.keep(key, loaded);
+    for (const [used] of loaded.versions) this.paths.add(used);
+    if (loaded.outcome instanceof InputError) throw loaded.outcome;
+    return loaded.outcome;
+  }
+
+  private readForeign(path: string, options: { scheme?: SchemeName; name?: string }): Loaded {
+    const { reader, task } = this.session;
+    const versions = new Map<string, string>();
+    const read = (used: string): Uint8Array => {
+      // A file that cannot be read keeps the empty version, which is never current.
+      versions.set(used, '');
+      const version = this.versionOf(used);
+      const bytes = reader.read(used);
+      versions.set(used, version);
+      return bytes;
+    };
+    const readSibling = (sibling: string): Uint8Array => read(reader.resolve(sibling, path));
+    try {
+      const { shape, warnings } = importShape(read(path), path, { ...options, task, readSibling });
       const remarks = warnings.map((notice): Remark => ({
         severity: 'warning',
         code: notice.code,
-        message: describeNotice(notice, base),
+        message: describeNotice(notice, splitFileName(path).base),
       }));
-      return { shape, remarks };
-    });
+      return { outcome: { shape, remarks }, versions: [...versions] };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return { outcome: error, versions: [...versions] };
+    }
   }
 
   private versionOf(path: string): string {
@@ -94,7 +123,7 @@ export class Importer {
     return imported;
   }
 
-  private isCurrent({ versions }: Imported): boolean {
+  private isCurrent({ versions }: Imported | Loaded): boolean {
     try {
       return versions.every(([path, version]) => !this.chain.includes(path) && this.versionOf(path) === version);
     } catch {

@@ -105,6 +105,7 @@ export function describe(value: Value): string {
   if (typeof value === 'boolean') return String(value);
   if (typeof value !== 'object') return `a ${typeof value}`;
   if (isCallable(value)) return 'a function';
+  if (value.kind === 'points') return 'a cloud of points';
   if (value.kind === 'faces') return value.indices.length === 1 ? 'a face' : 'a group of faces';
   return value.kind === 'list' ? `a list of ${counted(value.items.length, 'item')}` : `a ${value.kind}`;
 }

@@ -86,7 +86,7 @@ export const CAGE_DEFAULTS = {
   vertexNames: [],
 } as const satisfies Partial<Cage>;
 
-export function vertexCountOf(cage: Cage): number {
+export function vertexCountOf(cage: Pick<Cage, 'positions'>): number {
   return cage.positions.length / 3;
 }
 

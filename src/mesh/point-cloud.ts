@@ -5,3 +5,13 @@ export interface PointCloud {
   readonly kind: 'points';
   readonly positions: Points;
 }
+
+export function joinClouds(parts: readonly Pick<PointCloud, 'positions'>[]): PointCloud {
+  const positions = new Float64Array(parts.reduce((sum, part) => sum + part.positions.length, 0));
+  let end = 0;
+  for (const part of parts) {
+    positions.set(part.positions, end);
+    end += part.positions.length;
+  }
+  return { kind: 'points', positions };
+}

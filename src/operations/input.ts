@@ -1,3 +1,6 @@
+import { LIMITS } from '../mesh/limits';
+import { InputError } from '../numerics/input-error';
+import { magnitudeOf } from '../numerics/vector';
 import { SCHEME_CHOICES } from './cages';
 import { type Operation, defineOperation } from './operation';
 
@@ -26,5 +29,20 @@ export const INPUT_OPERATIONS: readonly Operation[] = [
     example: 'let original = import("tub.cage")',
     readsFiles: true,
     call: ({ path, scheme, name }, context) => context.load(path, { scheme, name }),
+  }),
+  defineOperation({
+    name: 'points',
+    family: 'Input',
+    summary: 'Makes a cloud: points without faces, as a scanner gives them.',
+    parameters: [{ name: 'list', type: 'points', doc: 'The points, or vertices of a cage.' }],
+    example: 'let helix = points([(cos(10 * i), sin(10 * i), i / 50) for i in range(100)])',
+    call({ list }) {
+      if (list.length === 0) throw new InputError('empty-list', 'A cloud needs at least one point.');
+      const positions = Float64Array.from(list.flat());
+      if (magnitudeOf(positions) > LIMITS.coordinate) {
+        throw new InputError('bad-coordinate', `A coordinate may be ${LIMITS.coordinate} in size at most.`);
+      }
+      return { shape: { kind: 'points', positions } };
+    },
   }),
 ];

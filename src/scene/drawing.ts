@@ -1,4 +1,3 @@
-import type { Shape } from '../language/model';
 import { type Cage, faceCountOf, sameNumbers, sameTopology, withPositions } from '../mesh/cage';
 import { featuresOf } from '../mesh/features';
 import type { Task } from '../numerics/task';
@@ -23,7 +22,7 @@ interface Structure {
 
 /** A shape made drawable, with what is worth keeping for its next edit. */
 export interface Drawing {
-  readonly shape: Shape;
+  readonly shape: Cage;
   readonly resolution: Resolution;
   readonly facts: Omit<ShapeFacts, 'hasUvs'>;
   readonly buffers: Omit<ShapeBuffers, keyof ExtraBuffers>;
@@ -32,13 +31,13 @@ export interface Drawing {
 }
 
 /** True when drawing `shape` would cost no more than moving the points of the `earlier` drawing. */
-export function canReuse(earlier: Drawing | undefined, shape: Shape, resolution: Resolution): earlier is Drawing {
+export function canReuse(earlier: Drawing | undefined, shape: Cage, resolution: Resolution): earlier is Drawing {
   if (!earlier || !sameResolution(earlier.resolution, resolution) || !sameTopology(earlier.shape, shape)) return false;
   return 'level' in resolution || sameNumbers(earlier.shape.positions, shape.positions);
 }
 
 export function drawShape(
-  { name, shape }: { name: string; shape: Shape },
+  { name, shape }: { name: string; shape: Cage },
   resolution: Resolution,
   earlier: Drawing | undefined,
   task: Task,
@@ -99,7 +98,7 @@ function sameResolution(a: Resolution, b: Resolution): boolean {
 }
 
 /** A round point near a shape that is far out for its size. Being round, it stays put through most edits. */
-function originFor({ min, max }: Bounds): Vector {
+export function originFor({ min, max }: Bounds): Vector {
   const size = distance(min, max);
   const centre = scale(add(min, max), 0.5);
   if (size === 0 || length(centre) < 16 * size) return ZERO;

@@ -1,6 +1,5 @@
 import { measureSurface } from '../analysis/mass';
-import type { Shape } from '../language/model';
-import { sameNumbers, sameTopology } from '../mesh/cage';
+import { type Cage, sameNumbers, sameTopology } from '../mesh/cage';
 import type { Task } from '../numerics/task';
 import { limitSurfaceOf } from '../subdivision/limit-surface';
 import type { Locations } from '../surface/tessellation';
@@ -12,7 +11,7 @@ import { type Wires, wiresOf } from './wires';
 
 /** A drawing with the extras that are switched on, and with what is worth keeping of them for its next edit. */
 export interface Inspection {
-  readonly shape: Shape;
+  readonly shape: Cage;
   readonly drawing: Drawing;
   readonly facts: ShapeFacts;
   readonly buffers: ShapeBuffers;
@@ -23,7 +22,7 @@ export interface Inspection {
 
 /** @param shape may have newer UVs than the drawing's own */
 export function inspect(
-  shape: Shape,
+  shape: Cage,
   drawing: Drawing,
   extras: Extras,
   earlier: Inspection | undefined,
@@ -68,11 +67,11 @@ function fieldOf(name: FieldName, drawing: Drawing, kept: Inspection | undefined
   return { name, places, values: sampleField(name, drawing.shape, places, earlier, task) };
 }
 
-function sameSurface(a: Shape, b: Shape): boolean {
+function sameSurface(a: Cage, b: Cage): boolean {
   return sameNumbers(a.positions, b.positions) && sameTopology(a, b);
 }
 
-function sameUvs({ uvs: a, uvInterpolation }: Shape, other: Shape): boolean {
+function sameUvs({ uvs: a, uvInterpolation }: Cage, other: Cage): boolean {
   const b = other.uvs;
   if (!a || !b || uvInterpolation !== other.uvInterpolation) return false;
   return sameNumbers(a.coordinates, b.coordinates) && sameNumbers(a.indices, b.indices);

@@ -1,4 +1,4 @@
-import type { Shape } from '../language/model';
+import type { Cage } from '../mesh/cage';
 import { diagonalOf } from '../numerics/vector';
 import { defaultLevel, triangleCountAt } from '../subdivision/tessellator';
 import type { Detail, Resolution } from './scene';
@@ -9,19 +9,19 @@ export const PREVIEW_TRIANGLE_LIMIT = 8_000_000;
 /** Few enough to be made, sent and drawn between two keystrokes. */
 export const QUICK_TRIANGLE_BUDGET = 50_000;
 
-export function triangleCountOf(shapes: readonly Shape[], level: number): number {
+export function triangleCountOf(shapes: readonly Cage[], level: number): number {
   return shapes.reduce((sum, shape) => sum + triangleCountAt(shape, level), 0);
 }
 
 /** One level for all the shapes, which share the budget by their sizes. */
-export function levelWithin(shapes: readonly Shape[], budget: number): number {
+export function levelWithin(shapes: readonly Cage[], budget: number): number {
   const total = triangleCountOf(shapes, 1);
   const largest = shapes.toSorted((a, b) => triangleCountAt(a, 1) - triangleCountAt(b, 1)).at(-1);
   if (!largest || total === 0) return 0;
   return defaultLevel(largest, (Math.min(budget, PREVIEW_TRIANGLE_LIMIT) * triangleCountAt(largest, 1)) / total);
 }
 
-export function resolutionFor(shapes: readonly Shape[], detail: Detail, budget: number): Resolution {
+export function resolutionFor(shapes: readonly Cage[], detail: Detail, budget: number): Resolution {
   if (detail.mode === 'auto') return { level: levelWithin(shapes, budget) };
   if (detail.mode === 'level') return { level: detail.level };
   const diagonal = Math.max(0, ...shapes.map((shape) => diagonalOf(shape.positions)));

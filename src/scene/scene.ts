@@ -58,6 +58,8 @@ export interface ShapeFacts {
   readonly name: string;
   readonly scheme: string;
   readonly faceCount: number;
+  /** Only for a cloud, whose points are `cagePoints`. */
+  readonly pointCount?: number;
   /** Not zero for a shape so far out that 32-bit floats would blur it. */
   readonly origin: Vector;
   /** Of the cage, in the model's coordinates. It holds the surface. */

@@ -1,8 +1,10 @@
-import type { Model } from '../language/model';
+import { isNamedCage, type NamedShape } from '../formats/shape';
+import type { Cage } from '../mesh/cage';
 import { InputError } from '../numerics/input-error';
 import { type Task, UNWATCHED } from '../numerics/task';
 import { distance } from '../numerics/vector';
 import { changesBetween } from './changes';
+import { type CloudDrawing, drawCloud } from './cloud';
 import { canReuse, drawShape } from './drawing';
 import { scaleOf } from './fields';
 import { inspect, type Inspection, withMeasures } from './inspection';
@@ -19,19 +21,26 @@ export interface SceneOptions {
   readonly task?: Task;
 }
 
-type Shown = Model['shown'];
+type Shown = readonly NamedShape<Cage>[];
 
 /** The scenes of one viewer, each given as its difference from the one before. */
 export class SceneStream {
   private sent = new Map<string, Inspection>();
+  private sentClouds = new Map<string, CloudDrawing>();
 
   /** If this throws, the stream is as it was. Otherwise the viewer must get the update. */
-  next(shown: Shown, options: SceneOptions): Pick<SceneUpdate, 'shapes' | 'summary'> {
-    const { inspections, ...summary } = this.drawOrRefuse(shown, options);
-    const shapes = inspections.map(({ facts, buffers }) => ({
+  next(shown: readonly NamedShape[], options: SceneOptions): Pick<SceneUpdate, 'shapes' | 'summary'> {
+    const { inspections, ...summary } = this.drawOrRefuse(shown.filter(isNamedCage), options);
+    const clouds = shown.flatMap(({ name, shape }) => {
+      if (shape.kind !== 'points') return [];
+      const earlier = this.sentClouds.get(name);
+      return earlier?.shape === shape ? earlier : drawCloud(name, shape);
+    });
+    const shapes = [...inspections, ...clouds].map(({ facts, buffers }) => ({
       ...facts,
-      changes: changesBetween(this.sent.get(facts.name)?.buffers, buffers),
+      changes: changesBetween((this.sent.get(facts.name) ?? this.sentClouds.get(facts.name))?.buffers, buffers),
     }));
+    this.sentClouds = new Map(clouds.map((cloud) => [cloud.facts.name, cloud]));
     this.sent = new Map(inspections.map((inspection) => [inspection.facts.name, inspection]));
     return { shapes, summary };
   }

@@ -18,6 +18,8 @@ const SAMPLES = [
   ['a.usda', cageFile(cage, 'usda')],
   ['composed.usda', usd(composed)],
   ['a.off', OFF],
+  ['a.csv', 'Scan 3\nname;x;y;z\n"a;b";1,5;-2;3e2\n\nc;0;1;2,25\n'],
+  ['a.xyz', '# points\n0 0.5 1\n-1 2 3.5\n4 5 6\n'],
   ['text.ply', PLY],
   ['text.stl', STL],
   ...['ply', 'stl', 'glb'].map((extension) => [`binary.${extension}`, surfaceFile(cage, extension, { level: 0 })]),

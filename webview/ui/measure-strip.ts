@@ -32,16 +32,18 @@ export class MeasureStrip {
 
   showShapes(shapes: readonly ShapeFacts[]): void {
     this.sizes.replaceChildren(
-      ...shapes.map(({ name, closed, measures }) => {
-        const volume = measures && figure(Math.abs(measures.volume), 6) + (measures.volume < 0 ? ', inside out' : '');
-        return element(
-          'div',
-          '',
-          element('b', 'name', name),
-          entry('Area', measures ? figure(measures.area, 6) : '…'),
-          entry('Volume', closed ? (volume ?? '…') : 'none: not closed'),
-        );
-      }),
+      ...shapes
+        .filter(({ faceCount }) => faceCount > 0)
+        .map(({ name, closed, measures }) => {
+          const volume = measures && figure(Math.abs(measures.volume), 6) + (measures.volume < 0 ? ', inside out' : '');
+          return element(
+            'div',
+            '',
+            element('b', 'name', name),
+            entry('Area', measures ? figure(measures.area, 6) : '…'),
+            entry('Volume', closed ? (volume ?? '…') : 'none: not closed'),
+          );
+        }),
     );
   }
 }

@@ -7,9 +7,15 @@ export function statusOf({ shapes, summary }: SceneUpdate): string[] {
   if (shapes.length === 0) return [];
   const { resolution, triangleCount, maxError, coarse } = summary;
   const faceCount = shapes.reduce((sum, shape) => sum + shape.faceCount, 0);
-  return [
+  const pointCount = shapes.reduce((sum, shape) => sum + (shape.pointCount ?? 0), 0);
+  const subjects = [
     shapes.length > 3 ? counted(shapes.length, 'shape') : shapes.map(({ name }) => name).join(', '),
-    [...new Set(shapes.map(({ scheme }) => scheme))].join(', '),
+    ...(pointCount > 0 ? [counted(pointCount, 'point')] : []),
+  ];
+  if (faceCount === 0) return subjects;
+  return [
+    ...subjects,
+    [...new Set(shapes.map(({ scheme }) => scheme).filter(Boolean))].join(', '),
     counted(faceCount, 'face'),
     'level' in resolution ? `level ${resolution.level}` : `tolerance ${resolution.tolerance}`,
     counted(triangleCount, 'triangle'),
@@ -22,7 +28,7 @@ export function statusOf({ shapes, summary }: SceneUpdate): string[] {
 export function hintOf({ shapes, listed, problem }: SceneUpdate): string {
   if (shapes.length > 0 || problem) return '';
   if (listed.length > 0) return 'No shape is visible. Choose one under Shapes.';
-  return 'Nothing to show yet. Type "cage" and accept the snippet to start.';
+  return 'Nothing to show yet. Type "let ball = sphere(1)", or "cage" for a snippet.';
 }
 
 export function warningOf({ resolution, maxError = 0, refusal }: SceneSummary): string | undefined {

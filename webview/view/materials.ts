@@ -84,6 +84,7 @@ export class Materials {
   readonly cageEdges = new LineBasicMaterial(this.overSurface);
   readonly buriedEdges = new LineBasicMaterial({ ...this.overSurface, depthFunc: GreaterDepth });
   readonly cagePoints = new PointsMaterial({ ...this.overSurface, sizeAttenuation: false });
+  readonly cloud = new PointsMaterial({ clippingPlanes: this.planes.lines, sizeAttenuation: false });
   readonly lines = Object.fromEntries(
     LINE_KINDS.map((kind) => {
       const { width, dashes } = LINE_STYLES[kind];
@@ -121,6 +122,7 @@ export class Materials {
     this.markers.uniforms.colours.value = MARK_KINDS.map(themeColour);
     this.markers.uniforms.outline.value = themeColour('outline');
     this.cageEdges.color = this.buriedEdges.color = this.cagePoints.color = themeColour('cage');
+    this.cloud.color = themeColour('cage');
     for (const kind of LINE_KINDS) this.lines[kind].color = themeColour(kind);
   }
 
@@ -168,6 +170,7 @@ export class Materials {
     this.buriedEdges.visible = room === 1;
     this.cagePoints.size = 4.5 * room;
     this.cagePoints.visible = room > 0.4;
+    this.cloud.size = Math.min(4, 1 + 12 * room);
     for (const kind of LINE_KINDS) {
       this.lines[kind].linewidth = LINE_STYLES[kind].width * (0.55 + 0.45 * room);
       // In powers of two, so that dashes do not crawl along their lines during a zoom.

@@ -54,7 +54,7 @@ export class ShapeView {
   private onCage = false;
   private picking?: { readonly tree: MeshBVH; moved: boolean };
 
-  constructor(materials: Materials) {
+  constructor(private readonly materials: Materials) {
     this.winding = materials.winding.map((material) => new Mesh(undefined, material));
     this.wires = new LineSegments(undefined, materials.wires);
     this.borders = new LineSegments(undefined, materials.borders);
@@ -102,6 +102,7 @@ export class ShapeView {
     this.bind(this.cageEdges, CAGE_EDGES, changes);
     this.buriedEdges.geometry = this.cageEdges.geometry;
     this.bind(this.cagePoints, CAGE_POINTS, changes);
+    this.cagePoints.material = facts.pointCount ? this.materials.cloud : this.materials.cagePoints;
     this.bindAnnotations(changes);
   }
 
@@ -120,7 +121,8 @@ export class ShapeView {
     this.wires.visible = this.buffers.wireEdges.length > 0;
     this.borders.visible = this.buffers.borderEdges.length > 0;
     this.surface.visible = layers.surface;
-    this.cageEdges.visible = this.buriedEdges.visible = this.cagePoints.visible = layers.cage;
+    this.cageEdges.visible = this.buriedEdges.visible = layers.cage;
+    this.cagePoints.visible = layers.cage || !!this.facts.pointCount;
     if (this.onCage === layers.surface) {
       this.onCage = !layers.surface;
       this.bindAnnotations(this.buffers);

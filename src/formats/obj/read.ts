@@ -1,10 +1,11 @@
 import { CAGE_DEFAULTS, type Cage, SCHEME_NAMES, type SchemeName, type Uvs } from '../../mesh/cage';
 import { checkCage } from '../../mesh/validate';
+import type { PointCloud } from '../../mesh/point-cloud';
 import { InputError } from '../../numerics/input-error';
 import { type Task, UNWATCHED } from '../../numerics/task';
 import { GroupCollector } from '../groups';
 import { FileError, type Notice, alternatives, counted, quote } from '../notice';
-import { assertCount, reportFaults } from '../reader';
+import { assertCount, reportFaults, type ReadContext, type ReadShape, textOf } from '../reader';
 import { normalizeText } from '../text';
 import { type ObjLine, objLines, readInteger, readNumber } from './fields';
 import { readGroups, readMaterial, readObject } from './groups';
@@ -31,13 +32,23 @@ export function parseObj(text: string, options: ObjOptions = {}): Cage {
   if (!SCHEME_NAMES.includes(scheme)) {
     throw new InputError('unknown-option', `The scheme must be ${alternatives(SCHEME_NAMES)}.`);
   }
+  return readLines(text, onWarning, task).finish(scheme);
+}
+
+/** As `parseObj`, but vertices without any face are a cloud. */
+export function readObj(bytes: Uint8Array, context: ReadContext): ReadShape[] {
+  const reader = readLines(textOf(bytes, context), context.warn, context.task);
+  return [{ shape: reader.cloud() ?? reader.finish(context.scheme ?? CAGE_DEFAULTS.scheme) }];
+}
+
+function readLines(text: string, onWarning: (warning: Notice) => void, task: Task): ObjReader {
   const reader = new ObjReader(onWarning);
   let count = 0;
   for (const line of objLines(normalizeText(text))) {
     if (++count % 4096 === 0) task.step('Reading', Math.min(1, line.offset / text.length));
     reader.read(line);
   }
-  return reader.finish(scheme);
+  return reader;
 }
 
 class ObjReader {
@@ -98,6 +109,11 @@ class ObjReader {
     for (const names of Object.values(this.current)) for (const name of names) this.groups.add(name, face);
     this.faceOffsets.push(this.faceVertices.length);
     assertCount(this.lines.face.push(line), 'faces', { line });
+  }
+
+  cloud(): PointCloud | undefined {
+    if (this.lines.face.length > 0 || this.positions.length === 0) return undefined;
+    return { kind: 'points', positions: Float64Array.from(this.positions) };
   }
 
   finish(scheme: SchemeName): Cage {

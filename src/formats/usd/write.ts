@@ -12,7 +12,7 @@ const MATERIALS = 'Materials';
 const ITEMS_PER_LINE = 8;
 
 /** The cages with their tags, and without normals, which a renderer must take from the limit surface. */
-export function usdCageLines(shapes: readonly NamedShape[], task: Task): Iterable<string> {
+export function usdCageLines(shapes: readonly NamedShape<Cage>[], task: Task): Iterable<string> {
   const parts = shapes.map(({ name, shape }) => partOfFaces(name, shape, new Set()));
   return new UsdWriter(task).file(parts, true);
 }

@@ -1,4 +1,5 @@
 import { quote } from '../../formats/notice';
+import { requireCage } from '../../formats/shape';
 import { type Cage, faceCountOf, vertexCountOf } from '../../mesh/cage';
 import { findEdge, topologyOf } from '../../mesh/topology';
 import { InputError } from '../../numerics/input-error';
@@ -33,11 +34,12 @@ export class EditedFile {
     return this.model.definitions.find(({ name }) => name === shape);
   }
 
-  /** True when the shape is there, and has lost no line to an error. */
+  /** True when the shape is a cage, and has lost no line to an error. */
   isWhole(shape: string): boolean {
     const definition = this.definitionOf(shape);
-    if (definition) return !!definition.shape && !definition.incomplete;
-    return this.isShown(shape) && !this.model.definitions.some(({ incomplete }) => incomplete);
+    if (definition) return definition.shape?.kind === 'cage' && !definition.incomplete;
+    const isCage = this.model.shown.some((item) => item.name === shape && item.shape.kind === 'cage');
+    return isCage && !this.model.definitions.some(({ incomplete }) => incomplete);
   }
 
   isShown(shape: string): boolean {
@@ -63,7 +65,8 @@ export class EditedFile {
   }
 
   cageOf(shape: string): Cage {
-    return (this.definitionOf(shape) ?? this.model.shown.find(({ name }) => name === shape))!.shape!;
+    const named = this.definitionOf(shape) ?? this.model.shown.find(({ name }) => name === shape);
+    return requireCage({ name: shape, shape: named!.shape! }, 'it cannot be edited in the preview').shape;
   }
 
   /** The block that a shape is, under its own name or another. */

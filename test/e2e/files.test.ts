@@ -1,0 +1,36 @@
+import { expect, test } from 'vitest';
+import { openWorkbench } from './support/workbench';
+
+test('Export offers its last choices, and the Explorer imports a point list', async () => {
+  const rows = Array.from({ length: 900 }, (_, i) => [i % 30, Math.floor(i / 30), 3 * Math.sin(i / 150)].join(';'));
+  const files = {
+    'ball.cage': 'let ball = sphere(1)\n',
+    'Scan é.CSV': `x;y;z\n${rows.join('\n')}`.replaceAll('.', ','),
+  };
+  const workbench = await openWorkbench({ files });
+  const { page } = workbench;
+  const answerInBox = () => page.locator('.quick-input-box input').inputValue();
+
+  await workbench.run('Cage: Export');
+  await workbench.pick('Limit surface to a tolerance');
+  await workbench.answer('largest distance', '0.03');
+  await page.locator('.quick-input-list', { hasText: '.vscode' }).waitFor();
+  await workbench.answer('Export', `${workbench.folder}/print.obj`);
+  await workbench.notification(/Exported "ball" to print.obj/);
+
+  await workbench.run('Cage: Export');
+  await page.locator('.quick-input-list .focused', { hasText: 'to a tolerance' }).waitFor();
+  await page.keyboard.press('Enter');
+  await expect.poll(answerInBox).toBe('0.03');
+  await page.keyboard.press('Enter');
+  await expect.poll(answerInBox).toMatch(/print\.obj$/);
+  await page.keyboard.press('Escape');
+
+  await page.locator('.explorer-item', { hasText: 'Scan é.CSV' }).click({ button: 'right' });
+  // A menu takes no click in its first moments.
+  await page.getByRole('menuitem', { name: /Import/ }).click({ delay: 300 });
+  const preview = await workbench.preview();
+  await preview.settled(/900 points/);
+  await page.screenshot({ path: '/tmp/cloud.png' });
+  expect(workbench.faults).toEqual([]);
+});
