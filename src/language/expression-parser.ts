@@ -137,6 +137,12 @@ export class ExpressionParser {
   }
 
   private argument(): Argument {
+    // Reserved for the lines of a block, but also the natural name of an argument.
+    if (this.lexer.at('sharpness')) {
+      const label = this.word();
+      this.lexer.expect(':');
+      return { label, value: this.expression() };
+    }
     const value = this.expression();
     return value.kind === 'name' && this.lexer.accept(':') ? { label: value, value: this.expression() } : { value };
   }

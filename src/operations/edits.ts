@@ -37,7 +37,7 @@ const SEPARATE = {
 } as const;
 
 const OUTLINE_SHARPNESS = {
-  name: 'sharp',
+  name: 'sharpness',
   type: 'number',
   default: 0,
   min: 0,
@@ -66,9 +66,9 @@ export const EDIT_OPERATIONS: readonly Operation[] = [
       OUTLINE_SHARPNESS,
       { name: 'name', type: 'string', default: 'extruded', doc: 'Names the two groups.' },
     ],
-    example: 'let plinth = extrude(tub, base, 0.4, scale: 1.2, sharp: 10)',
+    example: 'let plinth = extrude(tub, base, 0.4, scale: 1.2, sharpness: 10)',
     action: { command: 'cage.extrude', title: 'Extrude Faces', ask: ['faces', 'by'], suffix: 'extruded' },
-    call: ({ cage, faces, name, sharp: sharpness, ...options }, { task }) =>
+    call: ({ cage, faces, name, sharpness, ...options }, { task }) =>
       edited(cage, extrude(cage, chosen(faces), { ...options, sharpness, name: groupName(name) }, task)),
   }),
   defineOperation({
@@ -88,7 +88,7 @@ export const EDIT_OPERATIONS: readonly Operation[] = [
     ],
     example: 'let footed = inset(tub, base, 0.2)',
     action: { command: 'cage.inset', title: 'Inset Faces', ask: ['faces', 'by'], suffix: 'inset' },
-    call: ({ cage, faces, name, sharp: sharpness, ...options }, { task }) =>
+    call: ({ cage, faces, name, sharpness, ...options }, { task }) =>
       edited(cage, inset(cage, chosen(faces), { ...options, sharpness, name: groupName(name) }, task)),
   }),
   defineOperation({
@@ -116,7 +116,7 @@ export const EDIT_OPERATIONS: readonly Operation[] = [
         doc: 'The faces along the arch. Without it, 1 and one more for each 45° that it turns.',
       },
       {
-        name: 'sharp',
+        name: 'sharpness',
         type: 'number',
         default: 0,
         min: 0,
@@ -126,7 +126,7 @@ export const EDIT_OPERATIONS: readonly Operation[] = [
     ],
     example: 'let bead = bridge(inset(box(), [top, bottom], 0.5), inset)',
     action: { command: 'cage.bridge', title: 'Bridge Faces', ask: ['faces'], suffix: 'bridged' },
-    call: ({ cage, faces, name, sharp: sharpness, ...options }, { task }) =>
+    call: ({ cage, faces, name, sharpness, ...options }, { task }) =>
       edited(cage, bridge(cage, chosen(faces), { ...options, sharpness, name: groupName(name) }, task)),
   }),
   defineOperation({
@@ -139,11 +139,11 @@ export const EDIT_OPERATIONS: readonly Operation[] = [
     parameters: [
       CAGE,
       { name: 'by', type: 'number', default: 0.1, min: 0, doc: 'The thickness.' },
-      { name: 'sharp', type: 'number', default: 0, min: 0, doc: 'The sharpness of both edges of the rim.' },
+      { name: 'sharpness', type: 'number', default: 0, min: 0, doc: 'The sharpness of both edges of the rim.' },
     ],
     example: 'let shell = thicken(remove(tub, [rim, basin]), 0.08)',
     action: { command: 'cage.thicken', title: 'Thicken', ask: ['by'], suffix: 'thick' },
-    call: ({ cage, by, sharp }, { task }) => edited(cage, thicken(cage, by, sharp, task)),
+    call: ({ cage, by, sharpness }, { task }) => edited(cage, thicken(cage, by, sharpness, task)),
   }),
   defineOperation({
     name: 'crease',
@@ -159,7 +159,7 @@ export const EDIT_OPERATIONS: readonly Operation[] = [
         doc: 'A group for its outline, or chains such as [[a, b], [c, d, e]].',
       },
       {
-        name: 'sharp',
+        name: 'sharpness',
         type: 'number',
         default: 10,
         min: 0,
@@ -175,9 +175,9 @@ export const EDIT_OPERATIONS: readonly Operation[] = [
       },
       { name: 'vertices', type: 'vertices', optional: true, doc: 'The vertices to make corners.' },
     ],
-    example: 'let crisp = crease(tub, rim, sharp: 3)',
-    action: { command: 'cage.crease', title: 'Crease Edges', ask: ['sharp'], suffix: 'creased' },
-    call({ cage, sharp: sharpness, ...options }): Outcome {
+    example: 'let crisp = crease(tub, rim, sharpness: 3)',
+    action: { command: 'cage.crease', title: 'Crease Edges', ask: ['sharpness'], suffix: 'creased' },
+    call({ cage, sharpness, ...options }): Outcome {
       const { cage: shape, count } = crease(cage, { ...options, sharpness });
       if (count > 0) return { shape };
       const message = options.angle ? `No selected edge bends by ${options.angle} degrees.` : 'Nothing is selected.';

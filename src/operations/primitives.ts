@@ -22,16 +22,16 @@ export const PRIMITIVE_OPERATIONS: readonly Operation[] = [
         doc: 'The faces along all axes, or along each.',
       },
       {
-        name: 'sharp',
+        name: 'sharpness',
         type: 'number',
         default: 0,
         min: 0,
         doc: 'The sharpness of its twelve edges. 10 and above is infinite.',
       },
     ],
-    example: 'let soap = box((3, 2, 1), sharp: 1.5)',
-    call: ({ size, segments, sharp }, { task }) => ({
-      shape: box(perAxis(size), perAxis(segments), sharp, task),
+    example: 'let soap = box((3, 2, 1), sharpness: 1.5)',
+    call: ({ size, segments, sharpness }, { task }) => ({
+      shape: box(perAxis(size), perAxis(segments), sharpness, task),
     }),
   }),
   defineOperation({
@@ -63,15 +63,15 @@ export const PRIMITIVE_OPERATIONS: readonly Operation[] = [
       { name: 'sides', type: 'integer', default: 8, min: 3, doc: 'The faces round the axis.' },
       { name: 'segments', type: 'integer', default: 1, min: 1, doc: 'The faces along the axis.' },
       {
-        name: 'sharp',
+        name: 'sharpness',
         type: 'number',
         default: 10,
         min: 0,
         doc: 'The sharpness of both rims. 10 and above is infinite.',
       },
     ],
-    example: 'let puck = cylinder(1.5, 1, sharp: 2)',
-    call: ({ sharp: sharpness, ...options }, { task }) => ({ shape: cylinder({ ...options, sharpness }, task) }),
+    example: 'let puck = cylinder(1.5, 1, sharpness: 2)',
+    call: ({ sharpness, ...options }, { task }) => ({ shape: cylinder({ ...options, sharpness }, task) }),
   }),
   defineOperation({
     name: 'sphere',
@@ -129,7 +129,7 @@ export const PRIMITIVE_OPERATIONS: readonly Operation[] = [
       },
       { name: 'axis', type: 'axis', default: 'z', doc: 'The direction of the axis, which passes through the origin.' },
       {
-        name: 'sharp',
+        name: 'sharpness',
         type: 'number',
         default: 10,
         min: 0,
@@ -137,7 +137,7 @@ export const PRIMITIVE_OPERATIONS: readonly Operation[] = [
       },
     ],
     example: 'let vase = revolve([(0, 0, 0), (1, 0, 0), (1, 0, 0), (2, 0, 2), (0.3, 0, 3), (1, 0, 4)])',
-    call: ({ profile, sharp: sharpness, ...options }, { task }) => ({
+    call: ({ profile, sharpness, ...options }, { task }) => ({
       shape: revolve(profile, { ...options, sharpness }, task),
     }),
   }),
@@ -160,7 +160,7 @@ export const PRIMITIVE_OPERATIONS: readonly Operation[] = [
       },
       { name: 'sides', type: 'integer', default: 8, min: 3, doc: 'The faces round the tube.' },
       {
-        name: 'sharp',
+        name: 'sharpness',
         type: 'number',
         default: 10,
         min: 0,
@@ -168,7 +168,7 @@ export const PRIMITIVE_OPERATIONS: readonly Operation[] = [
       },
     ],
     example: 'let spring = tube([(cos(t), sin(t), t / 10) for t in range(0, 4 * tau, tau / 8)], 0.15)',
-    call: ({ path, end_radius: endRadius, sharp: sharpness, ...shape }, { task }) => ({
+    call: ({ path, end_radius: endRadius, sharpness, ...shape }, { task }) => ({
       shape: tube(path, { ...shape, endRadius, sharpness }, task),
     }),
   }),

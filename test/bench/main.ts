@@ -8,6 +8,7 @@ import { cageFiles, generatedCage, readCage } from './cages';
 import { benchmarkLanguage } from './language';
 import { measurePreview } from './preview';
 import { measureReading } from './reading';
+import { benchmarkServices } from './services';
 import { compareSpeed, measureScaling } from './speed';
 import { table } from './timing';
 

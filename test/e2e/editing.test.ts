@@ -238,7 +238,7 @@ test('sharpness and palette actions use the selection, in blocks and in computed
   await user.selected('2 edges of box_extruded');
   await keyboard.press('s');
   await keyboard.type('4\n');
-  await user.sees(/let box_extruded_creased = crease\(box_extruded, edges: \[\[\w+, f, \w+\]\], sharp: 4\)\n$/);
+  await user.sees(/let box_extruded_creased = crease\(box_extruded, edges: \[\[\w+, f, \w+\]\], sharpness: 4\)\n$/);
   await user.selected('2 edges of box_extruded_creased');
   expect(await user.part('.gizmo').isVisible()).toBe(false);
 

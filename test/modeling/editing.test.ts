@@ -48,7 +48,7 @@ describe('extrude', () => {
   });
 
   it('takes along a crease between two of the faces, and sharpens their outline', () => {
-    const cage = made('extrude(box, [lid, 2], (0, -1, 1), sharp: 1)', boxWith('crease e f sharpness 2'));
+    const cage = made('extrude(box, [lid, 2], (0, -1, 1), sharpness: 1)', boxWith('crease e f sharpness 2'));
     expect(creasesOf(cage).filter((crease) => crease.startsWith('2'))).toEqual(['2 at 0,-2,2']);
     expect(creasesOf(cage).filter((crease) => crease.startsWith('1'))).toHaveLength(6);
   });
@@ -84,7 +84,7 @@ describe('inset', () => {
   it.each(['inset(b, [top, front], 0.3)', 'inset(b, b.faces, 0.3, separate: true)'])(
     '%s keeps the shape',
     (expression) => {
-      const cage = made(expression, 'let b = box(2, 2, sharp: 10)');
+      const cage = made(expression, 'let b = box(2, 2, sharpness: 10)');
       expectSolid(cage, 2);
       expectNear(cageVolume(cage), 8, 1e-12);
       expect(Math.min(...uvAreas(cage))).toBeGreaterThan(0);
@@ -99,7 +99,7 @@ describe('inset', () => {
 
 describe('bridge', () => {
   it('drills a straight hole between faces that stand back to back', () => {
-    const cage = made('bridge(inset(box, [lid, base], 0.5, sharp: 3), inset, sharp: 2)', BOX);
+    const cage = made('bridge(inset(box, [lid, base], 0.5, sharpness: 3), inset, sharpness: 2)', BOX);
     expectSolid(cage, 0);
     expectNear(cageVolume(cage), 6, 1e-12);
     expect(
@@ -244,7 +244,7 @@ it('keeps a solid sound through any chain of edits, and bakes it', () => {
   const step = fc.tuple(
     fc.constantFrom(
       'extrude(@, #, 0.3)',
-      'extrude(@, #, 0.2, separate: true, sharp: 1)',
+      'extrude(@, #, 0.2, separate: true, sharpness: 1)',
       'inset(@, #, 1e-4)',
       'crease(@, [@.faces[k] for k in #], 2)',
     ),

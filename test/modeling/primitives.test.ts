@@ -37,7 +37,7 @@ it.each([
 
 describe('box', () => {
   it('fills its size when sharp', () => {
-    const { volume, area } = measures(made('box((1, 2, 3), (2, 3, 1), sharp: 10)'));
+    const { volume, area } = measures(made('box((1, 2, 3), (2, 3, 1), sharpness: 10)'));
     expectNear([volume, area], [6, 22], 1e-9);
   });
 
@@ -107,7 +107,7 @@ describe('revolve', () => {
   });
 
   it('starts each band at the profile', () => {
-    const cage = made('revolve([(1, 0, 0), (1, 0, 1), (1, 0, 1), (1, 0, 3)], sharp: 2)');
+    const cage = made('revolve([(1, 0, 0), (1, 0, 1), (1, 0, 1), (1, 0, 3)], sharpness: 2)');
     const [a, b, c] = groupPoints(cage, 'band1');
     expectNear([a[0] - b[0], a[1] + b[1], a[2], c[2]], [0, 0, 1, 3], 1e-12);
     expect(featuresOf(cage).creases.map(({ from, sharpness }) => [cage.positions[3 * from + 2], sharpness])).toEqual(

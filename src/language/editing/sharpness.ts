@@ -62,12 +62,14 @@ export function setSharpness(
   const elements = selectionText(file.cageOf(shape), kind, items);
   const call = file.definitionOf(shape) && file.expressionOf(shape);
   if (call?.kind === 'call' && file.parsed.textOf(call.callee) === 'crease' && call.args.length === 3) {
-    const [given, sharp] = [kind, 'sharp'].map((name) => call.args.find(({ label }) => label?.text === name)?.value);
+    const [given, sharp] = [kind, 'sharpness'].map(
+      (name) => call.args.find(({ label }) => label?.text === name)?.value,
+    );
     if (given && sharp && file.parsed.textOf(given) === elements) {
       return { edits: [{ ...spanOf(sharp), text: value }], name: shape };
     }
   }
-  const options = { [kind]: elements, sharp: value };
+  const options = { [kind]: elements, sharpness: value };
   return applyOperation(file, file.model, { target: shape, operation: 'crease', options });
 }
 

@@ -109,11 +109,11 @@ describe('setting sharpness on a computed shape', () => {
     const text = `${BOX}let big = scale(box, 2)\nshow big\n`;
     const once = set(text, of('edges', 'ab bc', 'big'), '2');
     expect(newLines(text, once)).toEqual([
-      'let big_creased = crease(big, edges: [[a, b, c]], sharp: 2)',
+      'let big_creased = crease(big, edges: [[a, b, c]], sharpness: 2)',
       'show big_creased',
     ]);
     const twice = set(once, of('edges', 'ab bc', 'big_creased'), '4');
-    expect(twice).toBe(once.replace('sharp: 2', 'sharp: 4'));
+    expect(twice).toBe(once.replace('sharpness: 2', 'sharpness: 4'));
     expect(tagsOf(shown(twice), 'edges')).toEqual({ ab: 4, bc: 4 });
   });
 });
