@@ -64,7 +64,12 @@ async function measureEditing({ name, cage }) {
   row('Memory after them (MB)', preview.memoryBytes.after / 1e6);
   row('Reading 10,000 generated faces (ms)', language.parse10kFacesMs);
   row('Reading 100,000 (ms)', language.parse100kFacesMs);
-  row('The same as the first thing a process does (ms)', language.first100kFacesMs);
+  row('Reading 10,000 as the first thing a process does (ms)', language.first10kFacesMs);
+  row('The same for 100,000 (ms)', language.first100kFacesMs);
+  const answerRow = table('Answers just after an edit, in 10,000 faces', ['Question', 'Median (ms)', 'Worst (ms)']);
+  for (const [question, { medianMs, worstMs }] of Object.entries(await benchmarkServices())) {
+    answerRow(question, medianMs, worstMs);
+  }
 }
 
 new Command('npm run bench --')
