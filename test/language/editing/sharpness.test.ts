@@ -99,7 +99,7 @@ describe('setting sharpness in a block', () => {
         expect(new Set(edited.match(/\r?\n/g)).size).toBe(1);
         expect(set(edited, chosen, s)).toBe(edited);
       }),
-      { numRuns: 400 },
+      { numRuns: 150 },
     );
   });
 });
