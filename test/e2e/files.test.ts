@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { Preview } from './support/preview';
 import { openWorkbench } from './support/workbench';
 
 test('Export offers its last choices, and the Explorer imports a point list', async () => {
@@ -29,8 +30,7 @@ test('Export offers its last choices, and the Explorer imports a point list', as
   await page.locator('.explorer-item', { hasText: 'Scan é.CSV' }).click({ button: 'right' });
   // A menu takes no click in its first moments.
   await page.getByRole('menuitem', { name: /Import/ }).click({ delay: 300 });
-  const preview = await workbench.preview();
-  await preview.settled(/900 points/);
-  await page.screenshot({ path: '/tmp/cloud.png' });
+  await new Preview(page).settled(/900 points/);
+  expect(await workbench.editorText()).toMatch(/^let Scan_é = points\(\[\n {2}\(0, 0, 0\),\n {2}\(1, 0, 0\.0199/);
   expect(workbench.faults).toEqual([]);
 });
