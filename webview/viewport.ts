@@ -1,4 +1,4 @@
-import type { Group, OrthographicCamera, PerspectiveCamera, Vector3 } from 'three';
+import type { Group, OrthographicCamera, PerspectiveCamera, Plane, Vector3 } from 'three';
 import type { ShapeBuffers, ShapeFacts } from '../src/scene/scene';
 
 export interface SurfaceHit {
@@ -22,6 +22,7 @@ export interface Viewport {
   readonly shapes: ReadonlyMap<string, { readonly facts: ShapeFacts; readonly buffers: ShapeBuffers }>;
   /** False while another tool, such as measuring, takes the clicks. */
   readonly selecting: boolean;
+  readonly sectionPlane: Plane | undefined;
   /** The nearest point of a surface under the pointer that the section plane leaves. */
   pickSurface(clientX: number, clientY: number): SurfaceHit | undefined;
   /** Keeps the mouse from moving the camera, as while a gizmo is dragged. */

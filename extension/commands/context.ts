@@ -7,7 +7,7 @@ import { asPlainText, type Subject, subjectOf, writeEdits } from '../preview/edi
 import type { Previews } from '../preview/previews';
 import type { Proposal, ShapeEntry } from '../worker/jobs';
 
-export { asPlainText, type Subject, subjectOf };
+export { type Subject, subjectOf };
 
 export interface Services {
   readonly engine: Engine;

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import { Cancelled } from '../../src/numerics/task';
 import { OPERATIONS } from '../../src/operations/table';
+import { registerCommand } from '../preview/editing-text';
 import { bake } from './bake';
-import { asPlainText, requireSubject, type Services } from './context';
+import { requireSubject, type Services } from './context';
 import { type ExportArguments, exportShape } from './export';
 import { importFile, importResource } from './import';
 import { newFile, openTutorial } from './new-file';
@@ -11,13 +11,7 @@ import { operate } from './operate';
 export function registerCommands(services: Services, memory: vscode.Memento): vscode.Disposable {
   const { engine, previews } = services;
   const register = <Argument>(command: string, run: (argument?: Argument) => unknown): vscode.Disposable =>
-    vscode.commands.registerCommand(command, async (argument?: Argument) => {
-      try {
-        await run(argument ?? undefined);
-      } catch (error) {
-        if (!(error instanceof Cancelled)) void vscode.window.showErrorMessage(asPlainText(engine.explain(error)));
-      }
-    });
+    registerCommand(engine, command, run);
   const withServices = <Argument>(
     command: string,
     run: (services: Services, argument?: Argument) => unknown,

@@ -51,8 +51,11 @@ function* rowsOf(text: string): Iterable<Row & { end: number }> {
   }
 }
 
+/** What a spreadsheet writes for a failed cell, such as #DIV/0!, #N/A or #WERT!. It is no comment. */
+const FAILED_CELL = /^\s*"?#([\p{Lu}/0¡¿]+[!?]|N\/?[ADV]|#{2,})"?[,;\t]/u;
+
 function isComment({ text }: Row): boolean {
-  return /^\s*"?(#|%|\/\/)/.test(text);
+  return /^\s*"?(#|%|\/\/)/.test(text) && !FAILED_CELL.test(text);
 }
 
 function split(row: string, separator: string): string[] {

@@ -71,3 +71,7 @@ it('follows the buffer beside a glTF file', () => {
     expect([...load().shown[0].shape.positions]).toEqual([value, value, value]);
   }
 });
+
+it.each(['#DIV/0!', '#N/A', '#WERT!', '#####'])('does not take a row that starts with %s for a comment', (cell) => {
+  expect(() => read('a.csv', `x,y,z\n${cell},2,3\n4,5,6\n7,8,9`)).toThrow(/a.csv:2.*not a finite number/);
+});

@@ -1,4 +1,4 @@
-import { Line3, MathUtils, type Plane, type Vector2, Vector3 } from 'three';
+import { Line3, MathUtils, type Vector2, Vector3 } from 'three';
 import type { Item, Selection } from '../../src/language/editing/selection';
 import { LINE_KINDS, MARK_KINDS, type ShapeBuffers, type ShapeFacts } from '../../src/scene/scene';
 import { settings } from '../host';
@@ -28,7 +28,7 @@ interface Candidate {
 }
 
 /** The vertex, or else the edge, or else the face under the pointer. Only what is drawn can be picked. */
-export function pick(viewport: Viewport & { readonly sectionPlane?: Plane }, event: MouseEvent): Selection | undefined {
+export function pick(viewport: Viewport, event: MouseEvent): Selection | undefined {
   const screen = new Screen(viewport);
   const finder = new Finder(screen, screen.placeOf(event));
   const shapes = [...viewport.shapes.values()];
