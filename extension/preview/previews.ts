@@ -35,7 +35,7 @@ export class Previews implements vscode.Disposable {
       workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         if (contentChanges.length > 0) this.find(document.uri)?.documentEdited();
       }),
-      workspace.onDidSaveTextDocument(({ uri }) => this.find(uri)?.documentSaved()),
+      workspace.onDidSaveTextDocument((document) => this.documentSaved(document)),
       workspace.onDidCloseTextDocument((document) => this.documentClosed(document)),
       workspace.onDidRenameFiles(({ files }) => files.forEach(({ oldUri, newUri }) => this.renamed(oldUri, newUri))),
       workspace.onDidChangeConfiguration((event) => event.affectsConfiguration('cage.preview') && redrawAll()),
@@ -88,6 +88,16 @@ export class Previews implements vscode.Disposable {
       const isOpen = vscode.workspace.textDocuments.some((document) => `${document.uri}` === `${preview.uri}`);
       this.engine.forget(preview.uri, isOpen);
     });
+  }
+
+  /** VS Code saves an untitled document as another one, and only their text connects the two. */
+  private documentSaved(document: vscode.TextDocument): void {
+    const preview = this.find(document.uri);
+    if (preview || document.languageId !== LANGUAGE) return preview?.documentSaved();
+    const untitled = vscode.workspace.textDocuments.find(
+      (other) => other.isUntitled && this.find(other.uri) && other.getText().trim() === document.getText().trim(),
+    );
+    if (untitled) this.find(untitled.uri)!.moveTo(document.uri);
   }
 
   private documentClosed({ uri, languageId, isUntitled, isClosed }: vscode.TextDocument): void {

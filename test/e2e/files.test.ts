@@ -32,5 +32,12 @@ test('Export offers its last choices, and the Explorer imports a point list', as
   await page.getByRole('menuitem', { name: /Import/ }).click({ delay: 300 });
   await new Preview(page).settled(/900 points/);
   expect(await workbench.editorText()).toMatch(/^let Scan_é = points\(\[\n {2}\(0, 0, 0\),\n {2}\(1, 0, 0\.0199/);
+
+  await workbench.focusEditor();
+  await page.keyboard.press('ControlOrMeta+s');
+  await page.locator('.quick-input-list', { hasText: '.vscode' }).waitFor();
+  await workbench.answer('Save As', `${workbench.folder}/scan.cage`);
+  await page.getByRole('tab', { name: 'Preview scan.cage' }).waitFor();
+  await new Preview(page).settled(/900 points/);
   expect(workbench.faults).toEqual([]);
 });
