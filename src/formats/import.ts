@@ -88,7 +88,9 @@ export function importShape(
     const names = alternatives(shapes.slice(0, 12).map(({ name }) => quote(name)));
     return new FileError({ code, message: `${problem} Choose ${names} with 'name:'.` }, splitFileName(path).base);
   };
-  const chosen = shapes.filter(({ name }) => name === (options.name ?? name));
+  // The file's own spelling counts too.
+  const wanted = options.name === undefined ? undefined : freshName(options.name);
+  const chosen = shapes.filter(({ name }) => name === (wanted ?? name));
   if (chosen.length === 0) throw fail('unknown-name', `Nothing here is called ${quote(options.name ?? '')}.`);
   if (chosen.length === 1) return { shape: chosen[0].shape, warnings };
   if (!chosen.some(isNamedCage)) return { shape: joinClouds(chosen.map(({ shape }) => shape)), warnings };

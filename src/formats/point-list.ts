@@ -2,7 +2,7 @@ import { LIMITS } from '../mesh/limits';
 import { grown } from '../numerics/grow';
 import { counted, quote } from './notice';
 import { assertCoordinate, assertCount, type ReadContext, type ReadShape, refuse, textOf, warnDropped } from './reader';
-import { parseDecimal } from './text';
+import { isNotFinite, parseDecimal } from './text';
 
 interface Row {
   readonly line: number;
@@ -82,7 +82,12 @@ function plain(field: string): string {
 }
 
 function isNumber(field: string): boolean {
-  return parseDecimal(plain(field).replace(',', '.')) !== undefined;
+  return !/^,|,$/.test(field) && parseDecimal(plain(field).replace(',', '.')) !== undefined;
+}
+
+/** A number, or what programs write for want of one. */
+function isValue(field: string): boolean {
+  return isNumber(field) || isNotFinite(field);
 }
 
 /** Holds a file to one decimal sign, since among points a comma groups thousands, and the other way round. */
@@ -116,55 +121,82 @@ interface Layout {
 
 function layoutOf(sample: readonly Row[], context: ReadContext): Layout {
   const rows = sample.filter((row) => !isComment(row));
-  const isPoint = (fields: readonly string[]): boolean => fields.filter(isNumber).length >= 3;
-  const scores = SEPARATORS.map((separator) => rows.filter((row) => isPoint(split(row.text, separator))).length);
-  const separator = SEPARATORS[scores.indexOf(Math.max(...scores))];
-  const points = rows.filter((row) => isPoint(split(row.text, separator)));
-  if (points.length === 0)
+  const { separator, table } = splitTable(rows);
+  if (table.length === 0)
     refuse('no-points', 'No row at the start of the file has three numbers.', { line: rows[0]?.line });
 
   // A title may hold three numbers too, as a date does, but then it has words where the table has none.
-  const typical = split(points[points.length >> 1].text, separator);
+  const typical = table[table.length >> 1];
   const numeric = typical.flatMap((field, column) => (isNumber(field) ? [column] : []));
   const first = rows.find((row) => {
     const fields = split(row.text, separator);
-    const share = numeric.filter((column) => isNumber(fields[column] ?? '')).length / numeric.length;
+    const share = numeric.filter((column) => isValue(fields[column] ?? '')).length / numeric.length;
     return (
-      share === 1 || (fields.length === typical.length && share > 0.5) || (fields.length > 1 && fields.every(isNumber))
+      share === 1 || (fields.length === typical.length && share > 0.5) || (fields.length > 1 && fields.every(isValue))
     );
   })!;
   const place = { line: first.line };
-  for (const row of sample.filter(({ line }) => line < first.line).reverse()) {
-    const names = split(row.text.replace(/^\s*(#|%|\/\/)\s*/, ''), separator);
-    const columns = ['x', 'y', 'z'].map((axis) => columnOf(axis, names));
-    if (columns.includes(-1) || names.length < typical.length || (separator === ' ' && names.length > typical.length))
-      continue;
-    const others = names.filter((name, column) => name && !columns.includes(column));
-    if (others.length > 0) warnDropped(context, `The columns ${quote(others.join(', '))}`, { line: row.line });
-    return { separator, width: names.length, firstLine: first.line, columns, isNamed: true };
+  const withCommas = separator === ',' ? table.flat().filter((field) => field.includes(',') && isNumber(field)) : [];
+  if (withCommas.length > 0 && withCommas.every((field) => /^-?[1-9]\d{0,2},\d{3}$/.test(field))) {
+    refuse('ambiguous', `The comma of ${quote(withCommas[0])} may group thousands. Save without grouping.`, place);
   }
 
-  const table = points.filter(({ line }) => line >= first.line).map((row) => split(row.text, separator));
-  const advice = 'Add a first row that names the columns x, y and z.';
-  const counts = (column: number): boolean =>
-    table.every((fields, k) => /^\d+$/.test(fields[column]) && Number(fields[column]) === Number(table[0][column]) + k);
-  if (numeric.length > 3 && counts(numeric[0]))
-    refuse('ambiguous', `The first column may number the points. ${advice}`, place);
-  if (separator === ',' && numeric.length > 3 && table.every((fields) => !/[."]/.test(fields.join('')))) {
-    refuse('ambiguous', `The commas may be decimal signs as well as separators. ${advice}`, place);
+  const advice = 'Give each column a name in a first row, with x, y and z among them.';
+  let unknownHeader: Row | undefined;
+  for (const row of sample.filter(({ line }) => line < first.line).reverse()) {
+    const text = row.text.replace(/^\s*(#|%|\/\/)\s*/, '');
+    const names = split(separator === ' ' ? text.replace(/\s+(\[\S*\]|\(\S*\))/g, '') : text, separator);
+    const columns = AXIS_NAMES.map((spellings) => columnOf(spellings, names));
+    const fits = names.length === typical.length || (separator !== ' ' && names.length > typical.length);
+    if (columns.includes(-1) || !fits) {
+      if (!columns.includes(-1) || (fits && !isComment(row) && !names.some(isNumber))) unknownHeader ??= row;
+      continue;
+    }
+    const others = names.filter((name, column) => name && !columns.includes(column));
+    if (others.length > 0) warnDropped(context, `The columns ${quote(others.join(', '))}`, { line: row.line });
+    // Below a header, only a row of units is no point.
+    const start = rows.find(({ line, text }) => line > row.line && split(text, separator).some(isValue))!;
+    return { separator, width: names.length, firstLine: start.line, columns, isNamed: true };
+  }
+
+  if (numeric.length > 3) {
+    if (unknownHeader) {
+      refuse('ambiguous', `The header does not say which columns to take. ${advice}`, { line: unknownHeader.line });
+    }
+    if (separator === ',' && table.every((fields) => !/[."]/.test(fields.join(''))))
+      refuse('ambiguous', `The commas may be decimal signs as well as separators. ${advice}`, place);
+    const leading = table.filter((fields) => fields.length === typical.length).map((fields) => fields[numeric[0]]);
+    if (leading.every((field, k) => /^\d+$/.test(field) && (k === 0 || Number(field) > Number(leading[k - 1]))))
+      refuse('ambiguous', `The first column may number the points. ${advice}`, place);
   }
   if (typical.length > 3) warnDropped(context, 'The columns other than the first three numbers', place);
   return { separator, width: typical.length, firstLine: first.line, columns: numeric.slice(0, 3), isNamed: false };
 }
 
-/** A name such as "x", "X (mm)", "pos_x" or "Position.X". A plain one comes first, and no normal counts. */
-function columnOf(axis: string, names: readonly string[]): number {
-  const words = names.map((name) =>
-    name
-      .toLowerCase()
-      .split(/[^\p{L}]+/u)
-      .filter(Boolean),
-  );
-  const leading = words.findIndex((parts) => parts[0] === axis);
-  return leading >= 0 ? leading : words.findIndex((parts) => parts.includes(axis) && !/^n(orm(al)?)?$/.test(parts[0]));
+/** The rows with three numbers, under the separator that finds the most, and then the fewest different widths. */
+function splitTable(rows: readonly Row[]): { separator: string; table: string[][] } {
+  const tries = SEPARATORS.map((separator) => {
+    const table = rows
+      .map(({ text }) => split(text, separator))
+      .filter((fields) => fields.filter(isNumber).length >= 3);
+    return { separator, table, widths: new Set(table.map((fields) => fields.length)).size };
+  });
+  return tries.sort((a, b) => b.table.length - a.table.length || a.widths - b.widths)[0];
+}
+
+/** The letter, then what ParaView and surveyors write. */
+const AXIS_NAMES = [
+  ['x', 'points:0', 'easting'],
+  ['y', 'points:1', 'northing'],
+  ['z', 'points:2', 'elevation'],
+];
+
+/** A name such as "x", "X (mm)", "PosX" or "Position.X". The plainest comes first, and no normal or error counts. */
+function columnOf(spellings: readonly string[], names: readonly string[]): number {
+  const bare = names.map((name) => name.replace(/\s*[([].*/, ''));
+  const exact = bare.findIndex((name) => spellings.includes(name.toLowerCase()));
+  if (exact >= 0) return exact;
+  const words = bare.map((name) => name.split(/[^\p{L}]+|(?<=\p{Ll})(?=\p{Lu})/u).map((word) => word.toLowerCase()));
+  const isOther = (word: string): boolean => /^(n(orm(als?)?)?|err(or)?|std|sigma|vel(ocity)?)$/.test(word);
+  return words.findIndex((parts) => parts.includes(spellings[0]) && !parts.some(isOther));
 }

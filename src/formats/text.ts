@@ -150,3 +150,8 @@ export function joinChunks(chunks: Iterable<Uint8Array>): string {
   }
   return text;
 }
+
+/** True for NaN and infinity as C, Python and MATLAB print them. */
+export function isNotFinite(word: string): boolean {
+  return /^[-+]?(nan(\(\w*\))?|inf(inity)?|1\.#[a-z]+\d*)$/i.test(word);
+}

@@ -1,6 +1,6 @@
 import { quote } from './notice';
 import { assertCoordinate, type Place, refuse } from './reader';
-import { parseDecimal } from './text';
+import { isNotFinite, parseDecimal } from './text';
 
 const NEWLINE = 10;
 const SPACE = 32;
@@ -69,11 +69,15 @@ export class Words {
     return words;
   }
 
-  /** @param what as in "a coordinate" */
-  number(what: string): number {
+  /**
+   * @param what as in "a coordinate"
+   * @param isUnused lets NaN and infinity pass
+   */
+  number(what: string, isUnused = false): number {
     const word = this.next();
     const value = parseDecimal(word);
     if (value !== undefined) return value;
+    if (isUnused && isNotFinite(word)) return NaN;
     if (word === '') refuse('truncated', `The file ends where ${what} should be.`, this.place);
     const hint = /^[-+]?\d*,\d/.test(word) ? ' This format takes a decimal point, not a comma.' : '';
     return refuse('bad-number', `${quote(word)} stands where ${what} should be.${hint}`, this.place);

@@ -75,3 +75,23 @@ it('follows the buffer beside a glTF file', () => {
 it.each(['#DIV/0!', '#N/A', '#WERT!', '#####'])('does not take a row that starts with %s for a comment', (cell) => {
   expect(() => read('a.csv', `x,y,z\n${cell},2,3\n4,5,6\n7,8,9`)).toThrow(/a.csv:2.*not a finite number/);
 });
+
+it('passes over NaN in a property of a text PLY that is not used', () => {
+  const properties = ['x', 'y', 'z', 'nx'].map((name) => `property float ${name}\n`).join('');
+  const ply = (row) => `ply\nformat ascii 1.0\nelement vertex 1\n${properties}end_header\n${row}\n`;
+  expect([...read('a.ply', ply('1 2 3 nan')).shape.positions]).toEqual([1, 2, 3]);
+  expect(() => read('a.ply', ply('1 nan 3 0'))).toThrow(/a.ply:9.*'nan'/);
+});
+
+it.each([
+  ['a.obj', 'v 1 2 3\ncstype bspline', /left out/],
+  [
+    'a.usda',
+    usd('def Mesh "a" { point3f[] points = [(1, 2, 3)] }\ndef "b" (references = </c>) {}'),
+    /No prim .* '\/c'/,
+  ],
+])('says what it leaves out beside the points of %s', (name, text, warning) => {
+  const { shape, warnings } = read(name, text);
+  expect([...shape.positions]).toEqual([1, 2, 3]);
+  expect(warnings).toEqual([expect.stringMatching(warning)]);
+});

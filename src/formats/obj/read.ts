@@ -113,7 +113,12 @@ class ObjReader {
 
   cloud(): PointCloud | undefined {
     if (this.lines.face.length > 0 || this.positions.length === 0) return undefined;
+    this.warnOfDropped();
     return { kind: 'points', positions: Float64Array.from(this.positions) };
+  }
+
+  private warnOfDropped(): void {
+    for (const [what, line] of this.dropped) this.warn({ code: 'dropped', message: `${what} were left out.`, line });
   }
 
   finish(scheme: SchemeName): Cage {
@@ -128,7 +133,7 @@ class ObjReader {
       const message = `The face uses vertex ${this.faceVertices[stray] + 1}, but the file has ${vertices}.`;
       throw new FileError({ code: 'index-out-of-range', message, line: this.lineOfCorner(stray) });
     }
-    for (const [what, line] of this.dropped) this.warn({ code: 'dropped', message: `${what} were left out.`, line });
+    this.warnOfDropped();
 
     const uvs = this.finishUvs();
     const untagged: Cage = {

@@ -19,7 +19,7 @@ import { type NumberType, type PlyElement, readHeader } from './header';
 /** The numbers after the header. */
 interface Body {
   readonly unit: keyof Place;
-  read(type: NumberType): number;
+  read(type: NumberType, isUnused?: boolean): number;
   /** The line or the offset of the last number. */
   position(): number;
   /** Whether the rest of the file could hold this many entries with these types. */
@@ -57,7 +57,7 @@ export function readPly(bytes: Uint8Array, context: ReadContext): ReadShape[] {
 function textBody(words: Words): Body {
   return {
     unit: 'line',
-    read: () => words.number('a number'),
+    read: (_, isUnused) => words.number('a number', isUnused),
     position: () => words.line,
     holds: (count, types) => 2 * count * types.length <= words.charactersLeft,
     endEntry() {
@@ -217,14 +217,15 @@ class PlyReader {
   ): void {
     const { body } = this;
     const values = wanted.map((): number[] => []);
-    const targets = element.properties.map(({ name }) => values[wanted.indexOf(name)] ?? []);
+    const unused: number[] = [];
+    const targets = element.properties.map(({ name }) => values[wanted.indexOf(name)] ?? unused);
     for (let entry = 0; entry < element.count; entry++) {
       if (entry % 4096 === 0) this.context.task.step('Reading', entry / element.count);
       element.properties.forEach(({ type, countType }, k) => {
         const count = countType ? body.read(countType) : 1;
         if (!Number.isInteger(count) || count < 0)
           refuse('bad-count', `A list cannot have ${count} items.`, this.place());
-        for (let i = 0; i < count; i++) targets[k][i] = body.read(type);
+        for (let i = 0; i < count; i++) targets[k][i] = body.read(type, targets[k] === unused);
         if (targets[k].length !== count) targets[k].length = count;
       });
       body.endEntry();

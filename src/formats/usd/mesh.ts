@@ -45,7 +45,7 @@ export function cageOf(prim: Prim, materialName: (path: string) => string, conte
     faceOffsets,
     faceVertices,
     holes: Int32Array.from(new Set(indicesOf(prim, 'holeIndices', sizes.length))),
-    groups: groupsOf(prim, sizes.length, materialName),
+    groups: groupsOf(prim, sizes.length, materialName, context),
     vertexNames:
       names.length <= vertexCount && names.every(isName) && new Set(names).size === names.length ? names : [],
   };
@@ -130,7 +130,12 @@ function uvsOf(prim: Prim, mesh: Cage, context: ReadContext): Partial<Cage> {
 }
 
 /** A subset is a group, or a material if it has one. The mesh's own material takes the faces that are left. */
-function groupsOf(prim: Prim, faceCount: number, materialName: (path: string) => string): FaceSets {
+function groupsOf(
+  prim: Prim,
+  faceCount: number,
+  materialName: (path: string) => string,
+  context: ReadContext,
+): FaceSets {
   const materialOf = (owner: Prim): string | undefined => {
     const { path } = ([owner.value('material:binding')].flat()[0] ?? {}) as Reference;
     return path && MATERIAL_PREFIX + materialName(path);
@@ -142,8 +147,11 @@ function groupsOf(prim: Prim, faceCount: number, materialName: (path: string) =>
   };
   const bound = new Set<number>();
   for (const subset of prim.children()) {
-    if (subset.type !== 'GeomSubset' || !subset.isPresent || (subset.strings('elementType')[0] ?? 'face') !== 'face')
+    if (subset.type !== 'GeomSubset' || !subset.isPresent) continue;
+    if ((subset.strings('elementType')[0] ?? 'face') !== 'face') {
+      warnDropped(context, `Subsets of points and edges, such as ${quote(subset.name)},`, subset.place);
       continue;
+    }
     const faces = indicesOf(subset, 'indices', faceCount);
     const material = materialOf(subset);
     add(material ?? displayNameOf(subset), faces);

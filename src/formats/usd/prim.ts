@@ -133,7 +133,10 @@ export class Prim {
       .split('/')
       .filter(Boolean)
       .reduce<Spec | undefined>((parent, name) => parent?.children.get(name), this.stage.root);
-    return spec ? [spec] : [];
+    if (spec) return [spec];
+    const message = `No prim is written at ${quote(path)}, so the reference to it was left out. ${FLATTEN_ADVICE}`;
+    this.stage.context.warn({ code: 'dropped', message, ...place });
+    return [];
   }
 }
 

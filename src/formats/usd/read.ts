@@ -72,12 +72,13 @@ export function readUsd(bytes: Uint8Array, context: ReadContext): ReadShape[] {
 }
 
 function shapeOf(prim: Prim, matrix: Matrix4, { root, context }: Stage): ReadShape['shape'] | undefined {
-  if (prim.type === 'Points') {
+  const local = prim.type === 'Mesh' ? cageOf(prim, (path) => materialName(root, path), context) : undefined;
+  if (prim.type === 'Points' || (prim.type === 'Mesh' && !local)) {
+    if (prim.attribute('primvars:displayColor')) warnDropped(context, `The colours of ${quote(prim.name)}`, prim.place);
     const positions = transformed(pointsOf(prim), matrix);
     for (const value of positions) assertCoordinate(value, () => prim.attribute('points')?.place ?? {});
     return positions.length > 0 ? { kind: 'points', positions } : undefined;
   }
-  const local = prim.type === 'Mesh' ? cageOf(prim, (path) => materialName(root, path), context) : undefined;
   if (!local) return undefined;
   const cage = withPositions(local, transformed(local.positions, matrix));
   reportFaults(
