@@ -5,6 +5,7 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     exclude: ['test/extension/**', 'test/e2e/**', 'test/bench/**'],
     setupFiles: ['test/support/seed.ts'],
+    maxWorkers: '100%',
     testTimeout: 120_000,
   },
 });

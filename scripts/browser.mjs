@@ -2,7 +2,15 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { findProgram, ROOT } from './tools.mjs';
 
-const ON_PATH = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'microsoft-edge'];
+// The headless shell starts fastest.
+const ON_PATH = [
+  'chromium-headless-shell',
+  'chromium',
+  'chromium-browser',
+  'google-chrome',
+  'google-chrome-stable',
+  'microsoft-edge',
+];
 const APPLICATIONS = [
   '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
   '/Applications/Chromium.app/Contents/MacOS/Chromium',
@@ -18,7 +26,7 @@ export async function ensureBrowser() {
   const attempt = (program, ...args) => spawnSync(program, args, { cwd: ROOT, stdio: 'inherit' });
   if (!find() && process.getuid?.() === 0 && findProgram('apt-get')) {
     attempt('apt-get', 'update');
-    attempt('apt-get', 'install', '-y', 'chromium');
+    attempt('apt-get', 'install', '-y', 'chromium-headless-shell');
   }
   if (!find()) attempt(process.execPath, 'node_modules/playwright-core/cli.js', 'install', 'chromium');
   if (!find()) throw new Error('No browser was found or could be installed. Install Chromium, or set CAGE_BROWSER.');

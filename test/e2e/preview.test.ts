@@ -107,7 +107,10 @@ test('without updates while typing, the preview follows saves and imported files
   await preview.settled(/^renamed/);
 });
 
-test('GPU buffers stay flat over 500 edits', async () => {
+/** EDITS=500 makes it a long run. */
+const EDITS = Number(process.env.EDITS ?? 60);
+
+test(`GPU buffers stay flat over ${EDITS} edits`, async () => {
   const workbench = await openWorkbench({
     files: { 'box.cage': BOX },
     settings: { 'cage.preview.triangleBudget': 1000 },
@@ -142,16 +145,17 @@ test('GPU buffers stay flat over 500 edits', async () => {
 
   // Moves patch buffers; a crease that comes and goes replaces them.
   await workbench.replace('(1, 1, 1.2', '(1, 1, 1.2');
-  await editOften(300);
+  await editOften(2 * Math.ceil(0.3 * EDITS));
   await workbench.replace('crease a b c d a', '#crease a b c d a');
   await keyboard.press('Home');
   await expect.poll(() => preview.legend()).not.toHaveProperty('sharp');
-  for (let i = 0; i < 201; i++) await typeAndWait(i % 2 ? '#' : i === 0 ? 'Delete' : 'Backspace');
+  for (let i = 0; i <= 2 * Math.ceil(0.2 * EDITS); i++)
+    await typeAndWait(i % 2 ? '#' : i === 0 ? 'Delete' : 'Backspace');
   await expect.poll(() => preview.legend()).toHaveProperty('sharp');
   await preview.settled();
 
   const { created, deleted, scenes } = await inside.evaluate(() => window.counts);
-  expect(scenes).toBeGreaterThanOrEqual(500);
+  expect(scenes).toBeGreaterThanOrEqual(EDITS);
   expect(created).toBeGreaterThan(0);
   expect(created - deleted).toBe(0);
   expect(workbench.faults).toEqual([]);

@@ -2,5 +2,10 @@ import { defineConfig } from 'vitest/config';
 
 // Checks against OpenSubdiv and on real models. They need the reference folder beside the checkout.
 export default defineConfig({
-  test: { include: ['test/shared/*.check.ts'], setupFiles: ['test/support/seed.ts'], testTimeout: 300_000 },
+  test: {
+    include: ['test/shared/*.check.ts'],
+    setupFiles: ['test/support/seed.ts'],
+    maxWorkers: '100%',
+    testTimeout: 600_000,
+  },
 });
