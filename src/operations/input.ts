@@ -35,7 +35,7 @@ export const INPUT_OPERATIONS: readonly Operation[] = [
     family: 'Input',
     summary: 'Makes a cloud: points without faces, as a scanner gives them.',
     parameters: [{ name: 'list', type: 'points', doc: 'The points, or vertices of a cage.' }],
-    example: 'let helix = points([(cos(10 * i), sin(10 * i), i / 50) for i in range(100)])',
+    example: 'let helix = points([(cos(i / 5), sin(i / 5), i / 50) for i in range(100)])',
     call({ list }) {
       if (list.length === 0) throw new InputError('empty-list', 'A cloud needs at least one point.');
       const positions = Float64Array.from(list.flat());

@@ -108,7 +108,7 @@ test('without updates while typing, the preview follows saves and imported files
 });
 
 /** EDITS=500 makes it a long run. */
-const EDITS = Number(process.env.EDITS ?? 60);
+const EDITS = Number(process.env.EDITS ?? 200);
 
 test(`GPU buffers stay flat over ${EDITS} edits`, async () => {
   const workbench = await openWorkbench({
