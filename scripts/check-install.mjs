@@ -1,5 +1,5 @@
-// Installs the package outside the checkout, from `npm pack` and from a git URL, and uses it as its users would.
-// The git URL gives the last commit, not the working tree.
+// Installs the package outside the checkout, from `npm pack`, and uses it as its users would.
+// THOROUGH=1 does the same from a git URL, which gives the last commit, not the working tree.
 import assert from 'node:assert/strict';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -43,4 +43,5 @@ process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 npm(['pack', '--pack-destination', scratch, '--loglevel=error']);
 const [tarball] = readdirSync(scratch);
 check(join(scratch, 'from-pack'), join(scratch, tarball));
-check(join(scratch, 'from-git'), `git+${pathToFileURL(ROOT)}`);
+// It installs every development package again, which takes a minute.
+if (process.env.THOROUGH) check(join(scratch, 'from-git'), `git+${pathToFileURL(ROOT)}`);

@@ -61,14 +61,18 @@ export async function askFor(parameter: OperationParameter, title: string, sugge
       .sort((a, b) => Number(b.isDefault) - Number(a.isDefault));
     const unset = { label: 'Leave it out', description: 'default' };
     const offered = parameter.optional ? [unset, ...items] : items;
-    const item = answered(await vscode.window.showQuickPick(offered, { title, placeHolder: `${name}: ${doc}` }));
+    const item = answered(
+      await vscode.window.showQuickPick(offered, { title, placeHolder: `${name}: ${doc}`, ignoreFocusOut: true }),
+    );
     return item === unset ? '' : item.label;
   }
   const value = suggestion ?? String(parameter.default ?? '');
   const placeHolder = isRequired(parameter) ? undefined : 'Leave this empty for the default';
   const prompt = `${name}: ${doc}`;
   const validateInput = (text: string): string | undefined => objectionTo(text, parameter);
-  const text = answered(await vscode.window.showInputBox({ title, prompt, value, placeHolder, validateInput }));
+  const text = answered(
+    await vscode.window.showInputBox({ title, prompt, value, placeHolder, validateInput, ignoreFocusOut: true }),
+  );
   return type === 'string' && text.trim() !== '' ? JSON.stringify(text) : text.trim();
 }
 

@@ -48,6 +48,8 @@ export async function setSharpness(
 async function askForSharpness({ kind, title, shape, sharpness }: SelectionFacts): Promise<string> {
   return answered(
     await vscode.window.showInputBox({
+      // The preview may take the focus back as the palette closes.
+      ignoreFocusOut: true,
       title: `Set Sharpness (${kind === 'faces' ? 'the outline of ' : ''}${title} of ${shape})`,
       prompt: 'A number or an expression: 0 is smooth, and 10 and above is infinite.',
       value: sharpness,

@@ -75,7 +75,8 @@ export function uvMeshOf(cage: Cage, uvs: Uvs, geometry: Level): UvMesh {
       const own = geometry.vertexSharpness[vertex];
       const isLinear = isSeam && whole.nonManifold[vertex] === 1;
       const added = isSeam || isOpen ? rimSharpness(cage, span, all, isSeam, isOpen) : 0;
-      vertexSharpness[span.value] = isLinear ? Infinity : Math.max(own, added);
+      // A semi-sharp corner goes by its own sharpness, not by that of an edge across the seam.
+      vertexSharpness[span.value] = isLinear || added === Infinity ? Infinity : own || added;
     }
   });
   return { level: new Level(geometry.rules, topology, edgeSharpness, vertexSharpness, halves), points };

@@ -23,6 +23,8 @@ const SETTINGS = {
   'editor.pasteAs.enabled': false,
   'workbench.reduceMotion': 'on',
   'editor.cursorBlinking': 'solid',
+  // A webview that had the focus may take it back just after the palette closes.
+  'workbench.quickOpen.closeOnFocusLost': false,
   'files.autoSave': 'off',
 };
 
