@@ -150,10 +150,13 @@ describe('any text', () => {
     parse(text).forEach(visit);
   }
 
-  it('has diagnostics, nodes and the answers of the editor in place, for each prefix of an example', () => {
+  it('has diagnostics, nodes and the answers of the editor in place, for each prefix of an example', async () => {
     const evaluator = workspace();
-    for (const text of examples)
+    for (const text of examples) {
       for (let end = 0; end <= text.length; end++) expectWellFormed(text.slice(0, end), evaluator, end);
+      // Vitest fails a worker that does not answer for a minute.
+      await new Promise((resolve) => setTimeout(resolve));
+    }
   });
 
   it('has them in place after random edits', () => {
