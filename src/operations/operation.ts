@@ -1,3 +1,4 @@
+import type { Deviation } from '../analysis/deviation';
 import type { Shape } from '../formats/shape';
 import type { Cage, SchemeName } from '../mesh/cage';
 import type { Task } from '../numerics/task';
@@ -62,6 +63,8 @@ export interface Action {
 export interface Report {
   readonly summary: string;
   readonly maxError?: number;
+  /** The preview colours the surface by it. */
+  readonly deviation?: Deviation;
 }
 
 export interface Remark {
@@ -87,7 +90,7 @@ export interface OperationContext {
 
 interface Description<Parameters> {
   readonly name: string;
-  readonly family: 'Input' | 'Primitives' | 'Transforms' | 'Editing' | 'Cages' | 'Fitting';
+  readonly family: 'Input' | 'Primitives' | 'Transforms' | 'Editing' | 'Cages' | 'Curves' | 'Fitting';
   readonly summary: string;
   /** Markdown paragraphs for the reference page. */
   readonly details?: string;

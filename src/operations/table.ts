@@ -1,9 +1,11 @@
 import { CAGE_OPERATIONS } from './cages';
+import { CURVE_OPERATIONS } from './curves';
 import { EDIT_OPERATIONS } from './edits';
 import { FITTING_OPERATIONS } from './fitting';
 import { INPUT_OPERATIONS } from './input';
 import type { Operation } from './operation';
 import { PRIMITIVE_OPERATIONS } from './primitives';
+import { SCAN_OPERATIONS } from './scans';
 import { TRANSFORM_OPERATIONS } from './transforms';
 
 export type { Action, Choice, Operation, OperationParameter } from './operation';
@@ -16,4 +18,6 @@ export const OPERATIONS: readonly Operation[] = [
   ...EDIT_OPERATIONS,
   ...CAGE_OPERATIONS,
   ...FITTING_OPERATIONS,
+  ...SCAN_OPERATIONS,
+  ...CURVE_OPERATIONS,
 ];
