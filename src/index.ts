@@ -12,7 +12,7 @@ export { type ObjOptions, parseObj } from './formats/obj/read';
 export { createEvaluator } from './language/evaluator';
 export type { Diagnostic, Evaluator, FileReader, Model } from './language/model';
 export type { Cage, SchemeName } from './mesh/cage';
-export { type Fit, interpolate } from './modeling/interpolate';
+export { type Fit, interpolate } from './modeling/interpolation/interpolate';
 export { InputError } from './numerics/input-error';
 export { Cancelled, type Task } from './numerics/task';
 export type { Vector } from './numerics/vector';

@@ -1,6 +1,6 @@
 import { counted } from '../formats/notice';
 import { vertexCountOf } from '../mesh/cage';
-import { interpolate } from '../modeling/interpolate';
+import { interpolate } from '../modeling/interpolation/interpolate';
 import { type Operation, type Outcome, choicesOf, defineOperation } from './operation';
 
 export const FITTING_OPERATIONS: readonly Operation[] = [

@@ -1,4 +1,4 @@
-import { interpolate } from '../../src/modeling/interpolate';
+import { interpolate } from '../../src/modeling/interpolation/interpolate';
 import { diagonalOf } from '../../src/numerics/vector';
 import { limitSurfaceOf } from '../../src/subdivision/limit-surface';
 import { createTessellator, triangleCountAt } from '../../src/subdivision/tessellator';

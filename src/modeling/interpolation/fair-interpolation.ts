@@ -1,12 +1,12 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { energyMatrix, energyOf } from '../analysis/energy';
-import { type Cage, faceCountOf, vertexCountOf, vertexLabel, withPositions } from '../mesh/cage';
-import { incidenceOf, piecesOf } from '../mesh/incidence';
-import { topologyOf } from '../mesh/topology';
-import { InputError } from '../numerics/input-error';
-import { Minimizer } from '../numerics/minimizer';
-import { fromRows, onEachAxis, type SparseMatrix, type SparseRow } from '../numerics/sparse';
-import type { Task } from '../numerics/task';
+import { energyMatrix, energyOf } from '../../analysis/energy';
+import { type Cage, faceCountOf, vertexCountOf, vertexLabel, withPositions } from '../../mesh/cage';
+import { incidenceOf, piecesOf } from '../../mesh/incidence';
+import { topologyOf } from '../../mesh/topology';
+import { InputError } from '../../numerics/input-error';
+import { Minimizer } from '../../numerics/minimizer';
+import { fromRows, onEachAxis, type SparseMatrix, type SparseRow } from '../../numerics/sparse';
+import type { Task } from '../../numerics/task';
 import {
   axisOf,
   cross,
@@ -20,11 +20,11 @@ import {
   unit,
   type Vector,
   weightedSum,
-} from '../numerics/vector';
-import { baseLevelOf } from '../subdivision/level';
-import { sectorOf } from '../subdivision/sector';
-import { descendantOffsets, subdivide } from '../subdivision/subdivide';
-import { type Fit, limitAtVertex, limitRows, measureFit } from './fit';
+} from '../../numerics/vector';
+import { baseLevelOf } from '../../subdivision/level';
+import { sectorOf } from '../../subdivision/sector';
+import { descendantOffsets, subdivide } from '../../subdivision/subdivide';
+import { type Fit, limitAtVertex, limitRows, measureFit } from '../fit';
 
 export interface NormalCondition {
   readonly vertex: number;

@@ -1,14 +1,14 @@
-import { type Cage, faceCountOf, usedPoints, vertexCountOf, vertexLabel, withPositions } from '../mesh/cage';
-import { incidenceOf } from '../mesh/incidence';
-import { topologyOf } from '../mesh/topology';
-import { assertUsable } from '../mesh/validate';
-import { InputError } from '../numerics/input-error';
-import { shortestLeastSquares } from '../numerics/least-squares';
-import { addScaled, times } from '../numerics/sparse';
-import { type Task, UNWATCHED } from '../numerics/task';
-import { axisOf, diagonalOf, fromAxes, gatherPoints, magnitudeOf } from '../numerics/vector';
+import { type Cage, faceCountOf, usedPoints, vertexCountOf, vertexLabel, withPositions } from '../../mesh/cage';
+import { incidenceOf } from '../../mesh/incidence';
+import { topologyOf } from '../../mesh/topology';
+import { assertUsable } from '../../mesh/validate';
+import { InputError } from '../../numerics/input-error';
+import { shortestLeastSquares } from '../../numerics/least-squares';
+import { addScaled, times } from '../../numerics/sparse';
+import { type Task, UNWATCHED } from '../../numerics/task';
+import { axisOf, diagonalOf, fromAxes, gatherPoints, magnitudeOf } from '../../numerics/vector';
 import { type FairOptions, interpolateFairly } from './fair-interpolation';
-import { type Fit, limitRows, measureFit } from './fit';
+import { type Fit, limitRows, measureFit } from '../fit';
 
 export type { Fit };
 
