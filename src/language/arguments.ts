@@ -1,20 +1,25 @@
 import { alternatives, counted, quote } from '../formats/notice';
 import type { Cage } from '../mesh/cage';
-import { type Vector, unit } from '../numerics/vector';
+import { type Vector, pointAt, unit } from '../numerics/vector';
+import { cloudOf } from '../operations/input';
 import {
   type Operation,
   type OperationParameter,
   type ParameterTypes,
+  type PointFunction,
   isRequired,
   signatureOf,
+  subjectOf,
 } from '../operations/operation';
 import { assertLength } from './budget';
+import { keyedBy } from './cache';
 import { SourceError } from './diagnostics';
 import type { Members } from './members';
 import type { Span } from './model';
 import { Selector } from './selections';
 import type { Call, Expression } from './syntax';
 import {
+  type Closure,
   type Meter,
   type Operand,
   type Scope,
@@ -35,6 +40,7 @@ export interface ArgumentContext {
   readonly members: Members;
   readonly meter: Meter;
   evaluate(expression: Expression, scope: Scope): Value;
+  apply(closure: Closure, values: readonly Value[]): Value;
   find(name: string, scope: Scope): Value | undefined;
 }
 
@@ -78,12 +84,24 @@ export function readArguments(
   matchArguments(call, names, signature).forEach((expression, index) => {
     const parameter = parameters[index];
     if (!expression && isRequired(parameter)) throw missingArgument(call, parameter.name, signature);
-    const subject = args[names[0]] as Cage;
+    const subject = (): Cage => cageToSelectFrom(args, subjectOf(operation, parameter), parameter, expression ?? call);
     args[parameter.name] = expression
       ? READERS[parameter.type]({ expression, parameter, subject, scope, context })
       : defaultOf(parameter);
   });
   return args;
+}
+
+function cageToSelectFrom(
+  args: Record<string, unknown>,
+  name: string,
+  parameter: OperationParameter,
+  span: Span,
+): Cage {
+  const value = args[name] as Value | undefined;
+  if (value !== undefined && is(value, 'cage')) return value;
+  const message = `${quote(parameter.name)} selects from a cage, so it needs one as ${quote(name)}.`;
+  throw new SourceError(value === undefined ? 'missing-argument' : 'wrong-type', message, span);
 }
 
 const AXES = new Map<unknown, Vector>([
@@ -99,8 +117,8 @@ function defaultOf(parameter: OperationParameter): unknown {
 interface Given {
   readonly expression: Expression;
   readonly parameter: OperationParameter;
-  /** The first argument, which selections refer to. */
-  readonly subject: Cage;
+  /** The cage that a selection refers to. */
+  subject(): Cage;
   readonly scope: Scope;
   readonly context: ArgumentContext;
 }
@@ -108,14 +126,21 @@ interface Given {
 const READERS: { [Type in keyof ParameterTypes]: (given: Given) => ParameterTypes[Type] } = {
   cage: (given) => asCage(operandOf(given)),
   cages: (given) => leavesOf(operandOf(given), given).map(asCage),
+  'cage or points'(given) {
+    const operand = operandOf(given);
+    if (is(operand.value, 'cage') || is(operand.value, 'points')) return operand.value;
+    const points = pointsOf(operand, given, 'a cage, a cloud or a list of points');
+    return keyedBy(cloudOf(points), points);
+  },
   number: (given) => withinRange(asNumber(operandOf(given)), given),
   integer: (given) => withinRange(asInteger(operandOf(given)), given),
   boolean: (given) => asBoolean(operandOf(given)),
   point: (given) => asVector(operandOf(given)),
-  points(given) {
+  points: (given) => pointsOf(operandOf(given), given, 'a list of points'),
+  'points or function'(given) {
     const operand = operandOf(given);
-    if (!is(operand.value, 'list')) throw mismatch(operand, 'a list of points');
-    return leavesOf(operand, given).map(asVector);
+    if (is(operand.value, 'closure')) return pointFunctionOf(operand.value, given);
+    return pointsOf(operand, given, 'a list of points, or a function such as t => (cos(t), sin(t), 0)');
   },
   'number or point'(given) {
     const operand = operandOf(given);
@@ -156,18 +181,56 @@ const READERS: { [Type in keyof ParameterTypes]: (given: Given) => ParameterType
   faces: (given) => selectorOf(given).faces(selectionOf(given).value),
   normals(given) {
     const span = given.expression;
-    return asList(selectionOf(given)).flatMap((value) => {
-      if (!is(value, 'list') || value.items.length !== 2) {
-        throw mismatch({ value, span }, 'each item to be a pair such as [a, (0, 0, 1)]');
-      }
-      const normal = unit(asVector({ value: value.items[1], span }));
+    return pairsOf(selectionOf(given), given, '[a, (0, 0, 1)]').flatMap(([vertices, operand]) => {
+      const normal = unit(asVector(operand));
       if (!normal) throw new SourceError('out-of-range', 'A normal cannot be (0, 0, 0).', span);
-      return selectorOf(given)
-        .vertices(value.items[0])
-        .map((vertex) => ({ vertex, normal }));
+      return vertices.map((vertex) => ({ vertex, normal }));
+    });
+  },
+  'numbers at vertices'(given) {
+    const operand = selectionOf(given);
+    if (typeof operand.value === 'number') return withinRange(operand.value, given);
+    if (!is(operand.value, 'list')) throw mismatch(operand, 'a number, or a list of pairs such as [[a, 0.5]]');
+    return pairsOf(operand, given, '[a, 0.5]').flatMap(([vertices, number]) => {
+      const value = withinRange(asNumber(number), given);
+      return vertices.map((vertex) => ({ vertex, value }));
     });
   },
 };
+
+/** A list whose items each give some vertices and a value for them. */
+function pairsOf(operand: Operand, given: Given, example: string): [vertices: number[], value: Operand][] {
+  const { span } = operand;
+  return asList(operand).map((value) => {
+    if (!is(value, 'list') || value.items.length !== 2) {
+      throw mismatch({ value, span }, `each item to be a pair such as ${example}`);
+    }
+    return [selectorOf(given).vertices(value.items[0]), { value: value.items[1], span }];
+  });
+}
+
+/** The points of a cloud, or of lists of points and clouds. */
+function pointsOf(operand: Operand, given: Given, wanted: string): Vector[] {
+  if (!is(operand.value, 'list') && !is(operand.value, 'points')) throw mismatch(operand, wanted);
+  const points: Vector[] = [];
+  for (const leaf of leavesOf(operand, given)) {
+    if (!is(leaf.value, 'points')) points.push(asVector(leaf));
+    else {
+      const { positions } = leaf.value;
+      assertLength(points.length + positions.length / 3);
+      given.context.meter.spend(positions.length / 3);
+      for (let i = 0; i < positions.length / 3; i++) points.push(pointAt(positions, i));
+    }
+  }
+  return points;
+}
+
+function pointFunctionOf(closure: Closure, { expression, context }: Given): PointFunction {
+  const { parameters, body } = closure.lambda;
+  if (parameters.length === 1) return (t) => asVector({ value: context.apply(closure, [t]), span: body });
+  const message = `Expected a function of one number, but this one has ${counted(parameters.length, 'parameter')}.`;
+  throw new SourceError('wrong-type', message, expression);
+}
 
 export function unknownOption(what: string, word: string, choices: readonly string[], span: Span): SourceError {
   const message = `${quote(what)} is ${alternatives(choices)}, not ${quote(word)}.`;
@@ -190,7 +253,7 @@ function leavesOf({ value, span }: Operand, { context }: Given): Operand[] {
 }
 
 function selectorOf({ subject, expression, context }: Given): Selector {
-  return new Selector(subject, expression, context.members, context.meter);
+  return new Selector(subject(), expression, context.members, context.meter);
 }
 
 function withinRange(value: number, { parameter, expression }: Given): number {
@@ -202,7 +265,8 @@ function withinRange(value: number, { parameter, expression }: Given): number {
 
 /** In a selection, the subject's vertices and groups go by their bare names. They hide the file's definitions. */
 function selectionOf(given: Given): Operand {
-  const { subject, expression, scope, context } = given;
+  const { expression, scope, context } = given;
+  const subject = given.subject();
   const lookup = (name: string): Value | undefined =>
     isLocal(name, scope) ? undefined : context.members.named(subject, name, expression);
   return operandOf({ ...given, scope: { outer: scope, lookup, names: () => context.members.namesIn(subject) } });

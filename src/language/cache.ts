@@ -26,6 +26,12 @@ export class ValueCache {
     this.current.set(key, value);
   }
 
+  /** Keeps one of several values that share the key. `recall` gives them as sets. */
+  keepAmong(key: string, value: unknown): void {
+    const values = (this.current.get(key) as Set<unknown> | undefined) ?? new Set();
+    this.current.set(key, values.add(value));
+  }
+
   /** Computes a value once. An `InputError` is remembered too, since failing can take as long as succeeding. */
   memoize<T>(key: string, compute: () => T): T {
     let [result] = this.recall<T | InputError>(key);
@@ -50,11 +56,20 @@ export class ValueCache {
 
 const shapeIds = new WeakMap<Shape, number>();
 let lastShapeId = 0;
+const converted = new WeakMap<Shape, unknown>();
+
+/** Marks a shape that is made anew from `source` in each evaluation, so that keys go by the source. */
+export function keyedBy<S extends Shape>(shape: S, source: unknown): S {
+  converted.set(shape, source);
+  return shape;
+}
 
 /** A key for a call. Shapes are immutable, so their identity stands for their content. */
 export function callKey(name: string, args: unknown): string {
   return JSON.stringify([name, args], (_, value) => {
+    if (typeof value === 'function') return 'function';
     if (!SHAPE_KINDS.includes(value?.kind)) return value;
+    if (converted.has(value)) return { [value.kind]: converted.get(value) };
     if (!shapeIds.has(value)) shapeIds.set(value, ++lastShapeId);
     return { shape: shapeIds.get(value) };
   });

@@ -10,6 +10,7 @@ import { CallKeys } from './call-keys';
 import { ALREADY_REPORTED, Diagnostics, SourceError } from './diagnostics';
 import type { Importer } from './imports';
 import { type Host, Interpreter } from './interpreter';
+import { memoizeCall } from './memoize-call';
 import type { CallResult, Definition, Model, Parameter, Shape, Span } from './model';
 import { parse } from './parser';
 import {
@@ -89,10 +90,10 @@ class FileEvaluation implements Host {
 
   perform(operation: Operation, args: Record<string, unknown>, call: Call): Value {
     const { budget, cache, importer, onResult } = this.context;
-    const compute = (): Outcome =>
-      operation.call(args, { task: budget.task, load: (path, options) => importer.load(path, options) });
+    const compute = (given: typeof args): Outcome =>
+      operation.call(given, { task: budget.task, load: (path, options) => importer.load(path, options) });
     budget.startOperation();
-    const outcome = operation.readsFiles ? compute() : cache.memoize(callKey(operation.name, args), compute);
+    const outcome = operation.readsFiles ? compute(args) : memoizeCall(cache, operation.name, args, compute);
     budget.addFaces(sizeOf(outcome.shape));
     for (const { severity, code, message } of this.tainted ? [] : (outcome.remarks ?? [])) {
       this.diagnostics.add(severity, code, message, call);

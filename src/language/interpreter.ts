@@ -190,7 +190,7 @@ export class Interpreter implements ArgumentContext {
   }
 
   private callClosure(closure: Closure, call: Call, scope: Scope): Value {
-    const { parameters, body } = closure.lambda;
+    const { parameters } = closure.lambda;
     this.meter.spend(parameters.length);
     const names = parameters.map(({ text }) => text);
     const signature = `${calleeName(call)}(${names.join(', ')})`;
@@ -198,6 +198,11 @@ export class Interpreter implements ArgumentContext {
       if (!argument) throw missingArgument(call, names[index], signature);
       return this.evaluate(argument, scope);
     });
+    return this.apply(closure, values);
+  }
+
+  apply(closure: Closure, values: readonly Value[]): Value {
+    const { parameters, body } = closure.lambda;
     if (this.running.has(closure)) throw new InputError('recursion', 'A function may not call itself.');
     this.running.add(closure);
     try {

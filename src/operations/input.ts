@@ -1,6 +1,7 @@
 import { LIMITS } from '../mesh/limits';
+import type { PointCloud } from '../mesh/point-cloud';
 import { InputError } from '../numerics/input-error';
-import { magnitudeOf } from '../numerics/vector';
+import { type Vector, magnitudeOf } from '../numerics/vector';
 import { SCHEME_CHOICES } from './cages';
 import { type Operation, defineOperation } from './operation';
 
@@ -36,13 +37,15 @@ export const INPUT_OPERATIONS: readonly Operation[] = [
     summary: 'Makes a cloud: points without faces, as a scanner gives them.',
     parameters: [{ name: 'list', type: 'points', doc: 'The points, or vertices of a cage.' }],
     example: 'let helix = points([(cos(i / 5), sin(i / 5), i / 50) for i in range(100)])',
-    call({ list }) {
-      if (list.length === 0) throw new InputError('empty-list', 'A cloud needs at least one point.');
-      const positions = Float64Array.from(list.flat());
-      if (magnitudeOf(positions) > LIMITS.coordinate) {
-        throw new InputError('bad-coordinate', `A coordinate may be ${LIMITS.coordinate} in size at most.`);
-      }
-      return { shape: { kind: 'points', positions } };
-    },
+    call: ({ list }) => ({ shape: cloudOf(list) }),
   }),
 ];
+
+export function cloudOf(list: readonly Vector[]): PointCloud {
+  if (list.length === 0) throw new InputError('empty-list', 'A cloud needs at least one point.');
+  const positions = Float64Array.from(list.flat());
+  if (magnitudeOf(positions) > LIMITS.coordinate) {
+    throw new InputError('bad-coordinate', `A coordinate may be ${LIMITS.coordinate} in size at most.`);
+  }
+  return { kind: 'points', positions };
+}

@@ -1,33 +1,43 @@
 import type { Deviation } from '../analysis/deviation';
 import type { Shape } from '../formats/shape';
 import type { Cage, SchemeName } from '../mesh/cage';
+import type { PointCloud } from '../mesh/point-cloud';
 import type { Task } from '../numerics/task';
 import type { Vector } from '../numerics/vector';
+
+/** A function of the file, such as `t => (cos(t), sin(t), 0)`. Its points are finite. Let what it throws pass. */
+export type PointFunction = (t: number) => Vector;
 
 /** What an operation receives for each type of parameter. src/language/arguments.ts converts and checks them. */
 export interface ParameterTypes {
   cage: Cage;
   /** One cage, or lists of them. */
   cages: Cage[];
+  /** A list of points becomes a cloud. */
+  'cage or points': Cage | PointCloud;
   number: number;
   integer: number;
   boolean: boolean;
   string: string;
   point: Vector;
+  /** A list of points, or a cloud. */
   points: Vector[];
+  'points or function': Vector[] | PointFunction;
   'number or point': number | Vector;
   /** A unit vector, written as a point or as the bare word `x`, `y` or `z`. */
   axis: Vector;
   /** One of the parameter's `choices`, written as a bare word. */
   option: string;
-  /** Vertices of the operation's first argument, by name or as in `[0, 3]`. */
+  /** Vertices of the parameter's cage (see `of`), by name or as in `[0, 3]`. */
   vertices: number[];
-  /** Edges of the operation's first argument, by their ends, as in `[[0, 1], [1, 2]]`. */
+  /** Edges of that cage, by their ends, as in `[[0, 1], [1, 2]]`. */
   edges: (readonly [number, number])[];
-  /** Faces of the operation's first argument, in the order given, by group or as in `[0, 3]`. */
+  /** Faces of that cage, in the order given, by group or as in `[0, 3]`. */
   faces: number[];
-  /** Unit normals at vertices of the operation's first argument. */
+  /** Unit normals at vertices of that cage. */
   normals: { vertex: number; normal: Vector }[];
+  /** One number for all its vertices, or numbers at some, as in `[[a, 0.4], [lid, 2]]`. `min` and `max` bound each. */
+  'numbers at vertices': number | { vertex: number; value: number }[];
 }
 
 export interface Choice<Name extends string = string> {
@@ -44,6 +54,8 @@ export interface OperationParameter {
   readonly default?: number | string | boolean;
   /** May be left out although no one value is its default; `doc` says what happens then. */
   readonly optional?: boolean;
+  /** For a selection: the earlier parameter whose cage it selects from. Without it, the first. */
+  readonly of?: string;
   readonly choices?: readonly Choice[];
   readonly min?: number;
   readonly max?: number;
@@ -130,6 +142,11 @@ export function perAxis(value: number | Vector): Vector {
 
 export function isRequired(parameter: OperationParameter): boolean {
   return parameter.default === undefined && !parameter.optional;
+}
+
+/** The name of the parameter whose cage a selection is taken from. */
+export function subjectOf({ parameters }: Operation, parameter: OperationParameter): string {
+  return parameter.of ?? parameters[0].name;
 }
 
 /** The default as it is written in a file. */

@@ -39,7 +39,13 @@ export interface CallableParameter {
 }
 
 // The table does not say how its types are written. A test holds these two to what the interpreter does.
-const SELECTIONS: readonly OperationParameter['type'][] = ['vertices', 'edges', 'faces', 'normals'];
+const SELECTIONS: readonly OperationParameter['type'][] = [
+  'vertices',
+  'edges',
+  'faces',
+  'normals',
+  'numbers at vertices',
+];
 const AXES = ['x', 'y', 'z'].map((name): Choice => ({ name, description: `The ${name} axis.` }));
 
 /** What `name(` calls at the offset. A definition hides a built-in there only if it is a function itself. */
@@ -83,9 +89,14 @@ export function parameterFor(callable: Callable, position: number, label?: strin
   );
 }
 
-/** True where the parts of the first argument go by their bare names. */
+/** True where the parts of another argument go by their bare names. */
 export function takesSelection(parameter: CallableParameter | undefined): boolean {
   return SELECTIONS.some((type) => type === parameter?.declared?.type);
+}
+
+/** The parameter whose shape a selection is taken from. */
+export function subjectFor({ parameters }: Callable, parameter?: CallableParameter): CallableParameter | undefined {
+  return parameters.find(({ name }) => name === parameter?.declared?.of) ?? parameters[0];
 }
 
 /** The bare words that a parameter takes. */

@@ -13,6 +13,7 @@ import {
   globalCallable,
   labelOf,
   optionsOf,
+  subjectFor,
   takesSelection,
 } from './callables';
 import { sortOf } from './colours';
@@ -111,7 +112,7 @@ function suggestValues(context: Context, cursor: Cursor, variables: readonly str
 
   const call = cursor.calls.at(-1);
   const isShow = !cursor.block && cursor.before[0].text === 'show';
-  const wantsShape = call ? call.parameter?.declared?.type.startsWith('cage') : isShow;
+  const wantsShape = call ? /^(cage|curve|network)/.test(call.parameter?.declared?.type ?? '') : isShow;
   const here = cursor.before[0].start;
   const seen = [...file.definitions.keys()].filter((name) => file.definitionSeenFrom(here, name)).reverse();
   const isLikely = (name: string): boolean => (sortOf(file, file.definitions.get(name)!) === 'shape') === !!wantsShape;
@@ -224,8 +225,11 @@ function listedNames(cage: Cage): readonly string[] {
 function subjectAt({ file }: Context, { calls }: Cursor): Expression | undefined {
   const call = calls.findLast(({ callable }) => callable.operation);
   if (!call || !takesSelection(call.parameter)) return undefined;
-  const labelled = call.args.find((tokens) => labelIn(tokens) === call.callable.parameters[0].name);
-  return parseTokens(file, labelled?.slice(2) ?? call.args[0]);
+  const subject = subjectFor(call.callable, call.parameter)!;
+  const labelled = call.args.find((tokens) => labelIn(tokens) === subject.name);
+  const positional = call.args[call.callable.parameters.indexOf(subject)];
+  const tokens = labelled?.slice(2) ?? (positional && labelIn(positional) === undefined ? positional : undefined);
+  return tokens && parseTokens(file, tokens);
 }
 
 /** The variables of all the statement's functions and loops, since a loop's stands after its use. */

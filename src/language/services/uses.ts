@@ -12,7 +12,15 @@ import {
   childrenOf,
 } from '../syntax';
 import { is, vectorOf } from '../values';
-import { type Callable, type CallableParameter, matchCall, optionsOf, takesPath, takesSelection } from './callables';
+import {
+  type Callable,
+  type CallableParameter,
+  matchCall,
+  optionsOf,
+  subjectFor,
+  takesPath,
+  takesSelection,
+} from './callables';
 import { type Naming, SIDES, type Variable, namingIn, originsOf } from './origins';
 import { type Definer, type ParsedFile, type Role, lastFrom, touches } from './parsed-file';
 import type { Sketch } from './sketch';
@@ -180,9 +188,9 @@ class Walk {
     const callable = this.callee(call, matched.callable, around);
     const parameters = callable ? matched.parameters : [];
     const naming = callable && namingIn(file, call);
-    const subject = call.args[parameters.indexOf(callable?.parameters[0])]?.value;
     call.args.forEach(({ label, value }, position) => {
       const parameter = parameters[position];
+      const subject = callable && call.args[parameters.indexOf(subjectFor(callable, parameter))]?.value;
       if (label && parameter) {
         this.add(label, parameter.word ? { kind: 'variable', word: parameter.word } : { kind: 'parameter', parameter });
       }

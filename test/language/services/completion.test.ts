@@ -201,7 +201,10 @@ describe('the vocabulary', () => {
     const interpreter = new Interpreter({ meter: { spend() {} }, perform: () => box, explainMissing: () => undefined });
     for (const operation of OPERATIONS) {
       for (const parameter of globalCallable(operation.name).parameters) {
-        const parameters = [{ name: 'subject', type: 'cage' }, parameter.declared];
+        const parameters = [
+          { name: 'subject', type: 'cage' },
+          { ...parameter.declared, of: undefined },
+        ];
         const isKnown = (word) => {
           try {
             return !!readArguments(
