@@ -179,33 +179,44 @@ const READERS: { [Type in keyof ParameterTypes]: (given: Given) => ParameterType
   vertices: (given) => selectorOf(given).vertices(selectionOf(given).value),
   edges: (given) => selectorOf(given).edges(selectionOf(given).value),
   faces: (given) => selectorOf(given).faces(selectionOf(given).value),
-  normals(given) {
-    const span = given.expression;
-    return pairsOf(selectionOf(given), given, '[a, (0, 0, 1)]').flatMap(([vertices, operand]) => {
-      const normal = unit(asVector(operand));
-      if (!normal) throw new SourceError('out-of-range', 'A normal cannot be (0, 0, 0).', span);
-      return vertices.map((vertex) => ({ vertex, normal }));
-    });
-  },
+  'vectors at places': vectorsAtPlaces,
+  normals: (given) =>
+    vectorsAtPlaces(given).map(({ vector, ...place }) => {
+      const normal = unit(vector);
+      if (!normal) throw new SourceError('out-of-range', 'A normal cannot be (0, 0, 0).', given.expression);
+      return { ...place, normal };
+    }),
   'numbers at vertices'(given) {
     const operand = selectionOf(given);
     if (typeof operand.value === 'number') return withinRange(operand.value, given);
     if (!is(operand.value, 'list')) throw mismatch(operand, 'a number, or a list of pairs such as [[a, 0.5]]');
-    return pairsOf(operand, given, '[a, 0.5]').flatMap(([vertices, number]) => {
-      const value = withinRange(asNumber(number), given);
-      return vertices.map((vertex) => ({ vertex, value }));
+    const { span } = operand;
+    return operand.value.items.flatMap((pair) => {
+      if (!is(pair, 'list') || pair.items.length !== 2) {
+        throw mismatch({ value: pair, span }, 'each item to be a pair such as [a, 0.5]');
+      }
+      const value = withinRange(asNumber({ value: pair.items[1], span }), given);
+      return selectorOf(given)
+        .vertices(pair.items[0])
+        .map((vertex) => ({ vertex, value }));
     });
   },
 };
 
-/** A list whose items each give some vertices and a value for them. */
-function pairsOf(operand: Operand, given: Given, example: string): [vertices: number[], value: Operand][] {
-  const { span } = operand;
-  return asList(operand).map((value) => {
-    if (!is(value, 'list') || value.items.length !== 2) {
-      throw mismatch({ value, span }, `each item to be a pair such as ${example}`);
+/** Each item is `[vertices, vector]`, `[faces, u, v, vector]` or `[faces, corner, u, v, vector]`. */
+function vectorsAtPlaces(given: Given): ParameterTypes['vectors at places'] {
+  const span = given.expression;
+  const selector = selectorOf(given);
+  return asList(selectionOf(given)).flatMap((value): ParameterTypes['vectors at places'] => {
+    if (!is(value, 'list') || ![2, 4, 5].includes(value.items.length)) {
+      throw mismatch({ value, span }, 'each item to be like [a, (0, 0, 1)], or [face, u, v, (0, 0, 1)]');
     }
-    return [selectorOf(given).vertices(value.items[0]), { value: value.items[1], span }];
+    const [where, ...rest] = value.items.map((item) => ({ value: item, span }));
+    const vector = asVector(rest.pop()!);
+    if (rest.length === 0) return selector.vertices(where.value).map((vertex) => ({ vertex, vector }));
+    const [u, v] = rest.slice(-2).map(asNumber);
+    const corner = rest.length === 3 ? { corner: asInteger(rest[0]) } : {};
+    return selector.faces(where.value).map((face) => ({ face, ...corner, u, v, vector }));
   });
 }
 

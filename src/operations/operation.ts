@@ -2,6 +2,7 @@ import type { Deviation } from '../analysis/deviation';
 import type { Shape } from '../formats/shape';
 import type { Cage, SchemeName } from '../mesh/cage';
 import type { PointCloud } from '../mesh/point-cloud';
+import type { Place } from '../modeling/interpolation/places';
 import type { Task } from '../numerics/task';
 import type { Vector } from '../numerics/vector';
 
@@ -34,8 +35,10 @@ export interface ParameterTypes {
   edges: (readonly [number, number])[];
   /** Faces of that cage, in the order given, by group or as in `[0, 3]`. */
   faces: number[];
-  /** Unit normals at vertices of that cage. */
-  normals: { vertex: number; normal: Vector }[];
+  /** Vectors at places of that cage's surface, as in `[[a, (0, 0, 1)], [lid, 0.5, 0.5, (0, 0, 1)]]`. */
+  'vectors at places': (Place & { vector: Vector })[];
+  /** The same, as unit vectors. */
+  normals: (Place & { normal: Vector })[];
   /** One number for all its vertices, or numbers at some, as in `[[a, 0.4], [lid, 2]]`. `min` and `max` bound each. */
   'numbers at vertices': number | { vertex: number; value: number }[];
 }
