@@ -1,41 +1,61 @@
 import { Matrix } from 'ml-matrix';
-import { type Cage, faceCountOf, type SharpnessTags, vertexCountOf } from '../mesh/cage';
+import { type Cage, type SharpnessTags, vertexCountOf } from '../mesh/cage';
+import { sidesOf } from '../mesh/topology';
 import { type Block, dotProduct, type SparseMatrix, sumOfBlocks, times } from '../numerics/sparse';
 import type { Task } from '../numerics/task';
 import { axisOf, type Points } from '../numerics/vector';
-import { createBaseLevel } from '../subdivision/level';
+import { createBaseLevel, type Level } from '../subdivision/level';
 import { type PatchShape, ShapeTable } from '../subdivision/patch-shape';
 import { domainOf } from '../subdivision/regular-basis';
 import { type EnergyKind, PatchEnergies } from './patch-energy';
 
-export type EnergyWeights = Readonly<Record<EnergyKind, number>>;
+export type EnergyWeights = Readonly<Partial<Record<EnergyKind, number>>>;
+
+const KINDS: readonly EnergyKind[] = ['membrane', 'bending', 'deformation'];
 
 /**
- * The matrix K of a surface's energy, which is the sum of P' K P over x, y and z. The cage must have been refined
- * twice, so that no face has two extraordinary vertices.
+ * The matrix K of a surface's energy, which is the sum of P' K P over x, y and z.
  *
- * A semi-sharp feature counts as sharp: it is meant to bend, and its true energy would iron it flat.
+ * @param faces those to integrate over; all by default
  */
-export function energyMatrix(cage: Cage, weights: EnergyWeights, task: Task): SparseMatrix {
-  const level = createBaseLevel({ ...cage, creases: hardened(cage.creases), corners: hardened(cage.corners) });
-  const parts = (['membrane', 'bending'] as const)
-    .filter((kind) => weights[kind] > 0)
-    .map((kind) => ({ weight: weights[kind], energies: new PatchEnergies(domainOf(level.rules.scheme), kind, task) }));
+export function energyMatrix(
+  cage: Cage,
+  weights: EnergyWeights,
+  task: Task,
+  faces: ArrayLike<number> = cage.faceOffsets.subarray(1).map((_, face) => face),
+): SparseMatrix {
+  const level = hardenedLevelOf(cage);
+  const { scheme } = level.rules;
+  const parts = KINDS.filter((kind) => weights[kind]).map((kind) => ({
+    weight: weights[kind] ?? 0,
+    energies: new PatchEnergies(domainOf(scheme), kind, task),
+  }));
   const shapes = new ShapeTable();
   const known = new Map<PatchShape, Float64Array>();
   const blocks: Block[] = [];
-  for (let face = 0; face < faceCountOf(cage); face++) {
-    task.step('Integrating the energy', face / faceCountOf(cage));
-    const { shape, points } = shapes.shapeAt(level, cage.faceOffsets[face]);
-    let values = known.get(shape);
-    if (!values) {
-      const sum = Matrix.zeros(points.length, points.length);
-      for (const { weight, energies } of parts) sum.add(Matrix.mul(energies.of(shape), weight));
-      known.set(shape, (values = Float64Array.from(sum.add(sum.transpose()).div(2).to1DArray())));
+  for (let i = 0; i < faces.length; i++) {
+    task.step('Integrating the energy', i / faces.length);
+    const sides = sidesOf(level.topology, faces[i]);
+    const isWhole = sides === scheme.sides;
+    for (let corner = 0; corner < (isWhole ? 1 : sides); corner++) {
+      const { shape, points } = shapes.shapeAt(level, cage.faceOffsets[faces[i]] + corner);
+      let values = known.get(shape);
+      if (!values) {
+        const sum = Matrix.zeros(points.length, points.length);
+        for (const { weight, energies } of parts) {
+          sum.add(Matrix.mul(isWhole || shape.isRegular ? energies.of(shape) : energies.ofCorner(shape), weight));
+        }
+        known.set(shape, (values = Float64Array.from(sum.add(sum.transpose()).div(2).to1DArray())));
+      }
+      blocks.push({ indices: points, values });
     }
-    blocks.push({ indices: points, values });
   }
   return sumOfBlocks(blocks, vertexCountOf(cage));
+}
+
+/** In an energy a semi-sharp feature counts as sharp: it is meant to bend, and its true energy would iron it flat. */
+export function hardenedLevelOf(cage: Cage): Level {
+  return createBaseLevel({ ...cage, creases: hardened(cage.creases), corners: hardened(cage.corners) });
 }
 
 export function energyOf(matrix: SparseMatrix, points: Points): number {

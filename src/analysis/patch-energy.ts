@@ -6,8 +6,15 @@ import type { IrregularShape, PatchShape, Step } from '../subdivision/patch-shap
 import { REGULAR_BASIS } from '../subdivision/regular-basis';
 import type { Domain } from '../surface/surface';
 
-/** The integral of the squared first derivatives, or that of the squared second ones. */
-export type EnergyKind = 'membrane' | 'bending';
+/**
+ * `membrane` is the integral of the squared first derivatives, and `bending` that of the squared second ones.
+ * `deformation` adds the two and the squared values, and weighs each quarter by its area alone, which softens the
+ * patches at extraordinary vertices and always converges (Lai and Cheng, constrained scaling).
+ */
+export type EnergyKind = 'membrane' | 'bending' | 'deformation';
+
+/** What a quarter's own energy is worth in its parent's parameters. */
+const GROWTH: Record<EnergyKind, number> = { membrane: 1, bending: 4, deformation: 1 / 4 };
 
 /**
  * The exact energy of patches as matrices on their points (Halstead, Kass and DeRose 1993, appendix B). Each patch
@@ -16,7 +23,6 @@ export type EnergyKind = 'membrane' | 'bending';
 export class PatchEnergies {
   private readonly known = new Map<PatchShape, Matrix>();
   private readonly regular: Matrix;
-  /** What a quarter's own energy is worth in its parent's parameters. */
   private readonly growth: number;
 
   constructor(
@@ -25,10 +31,10 @@ export class PatchEnergies {
     private readonly task: Task,
   ) {
     this.regular = regularEnergy(domain, kind);
-    this.growth = kind === 'bending' ? 4 : 1;
+    this.growth = GROWTH[kind];
   }
 
-  /** The patch may have at most one extraordinary corner, and no semi-sharp feature. */
+  /** The patch may have no semi-sharp feature. */
   of(shape: PatchShape): Matrix {
     let energy = this.known.get(shape);
     if (energy) return energy;
@@ -37,6 +43,12 @@ export class PatchEnergies {
       : this.ofQuarters(shape);
     this.known.set(shape, energy);
     return energy;
+  }
+
+  /** The part of an odd-sized face at its first corner, which counts as a quarter. */
+  ofCorner(shape: IrregularShape): Matrix {
+    const { shape: part, points } = shape.quarter(0);
+    return congruent(this.of(part), matrixOf({ stencils: shape.stencils, points })).mul(this.growth);
   }
 
   private ofQuarters(shape: IrregularShape): Matrix {
@@ -49,7 +61,7 @@ export class PatchEnergies {
       else sum.add(congruent(this.of(quarter.shape), map).mul(this.growth));
     }
     if (!step) return sum;
-    if (this.kind === 'membrane') return this.geometricSeries(sum, step);
+    if (this.kind !== 'bending') return this.geometricSeries(sum, step.mul(Math.sqrt(this.growth)));
     // The bending of every mode with an eigenvalue from 1/2 up is infinite, so those modes are taken out altogether.
     // The paper zeroes single entries instead, which leaves an indefinite matrix from valence 5 on.
     const kept = this.projectorBelow(step, 0.5 - 0.1 / step.rows);
@@ -102,9 +114,11 @@ function regularEnergy(domain: Domain, kind: EnergyKind): Matrix {
     addScaled(byV, byX(p), -1 / 2);
     return byV.map((c) => (2 * c) / Math.sqrt(3));
   };
-  const derivatives = REGULAR_BASIS[domain].map((p) =>
-    kind === 'membrane' ? [byX(p), byY(p)] : [byX(byX(p)), byX(byY(p)), byY(byX(p)), byY(byY(p))],
-  );
+  const derivatives = REGULAR_BASIS[domain].map((p) => {
+    const membrane = [byX(p), byY(p)];
+    const bending = membrane.flatMap((slope) => [byX(slope), byY(slope)]);
+    return { membrane, bending, deformation: [p, ...membrane, ...bending] }[kind];
+  });
   const product = (a: Polynomial[], b: Polynomial[]): number =>
     a.reduce((sum, p, k) => sum + integrate(domain, p, b[k]), 0);
   return new Matrix(derivatives.map((a) => derivatives.map((b) => product(a, b))));

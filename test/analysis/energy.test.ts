@@ -2,6 +2,7 @@ import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { energyMatrix, energyOf } from '../../src/analysis/energy';
 import { matrixOf, PatchEnergies } from '../../src/analysis/patch-energy';
+import { dotProduct, times } from '../../src/numerics/sparse';
 import { UNWATCHED } from '../../src/numerics/task';
 import { baseLevelOf } from '../../src/subdivision/level';
 import { extractNeighbourhood } from '../../src/subdivision/neighbourhood';
@@ -9,7 +10,7 @@ import { IrregularShape, ShapeTable } from '../../src/subdivision/patch-shape';
 import { NET_COLUMNS, NET_ROWS } from '../../src/subdivision/regular-basis';
 import { subdivide } from '../../src/subdivision/subdivide';
 import { expectNear } from '../support/geometry';
-import { bipyramid, cube, grid, jittered, range, torus } from '../support/shapes';
+import { bipyramid, cube, grid, jittered, prism, range, torus } from '../support/shapes';
 
 const energies = (kind) => new PatchEnergies('quad', kind, UNWATCHED);
 const energy = (cage, membrane, bending) =>
@@ -106,6 +107,26 @@ describe('a whole surface', () => {
   ])('keeps its membrane energy under refinement by %s', (scheme, shape) => {
     const cage = jittered(subdivide({ ...shape, scheme }, 2), 0.05);
     expectNear(energy(subdivide(cage, 1), 1, 0) / energy(cage, 1, 0), 1, 1e-11);
+  });
+
+  it.each([
+    ['triangles', bipyramid(5)],
+    ['pentagons and a crease', prism(5, { creases: [[0, 1, Infinity]] })],
+    ['the Loop scheme', bipyramid(5, { scheme: 'loop' })],
+  ])('needs no refinement with %s', (_, shape) => {
+    const cage = jittered(shape, 0.1);
+    const fine = subdivide(cage, 2);
+    expectNear(energy(cage, 1, 0) / energy(fine, 1, 0), 1, 1e-11);
+    expectNear(energy(cage, 0, 1) / energy(fine, 0, 1), 16, 1e-8);
+  });
+
+  it('costs a unit of deformation on each face when moved by a unit, at any valence', () => {
+    const cage = subdivide(bipyramid(7), 2);
+    const ones = new Float64Array(cage.positions.length / 3).fill(1);
+    for (const vertex of [0, 7]) {
+      const matrix = energyMatrix(cage, { deformation: 1 }, UNWATCHED, [cage.faceVertices.indexOf(vertex) / 4]);
+      expectNear(dotProduct(ones, times(matrix, ones)), 1, 1e-12);
+    }
   });
 
   it('scales its bending energy exactly where the series converges', () => {
