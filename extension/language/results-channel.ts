@@ -70,8 +70,12 @@ export class ResultSender {
       const results = Array.from(evaluation.results.values(), ({ key, shape, report }) => {
         const fits = sizeOf(shape) <= Math.min(MOST_FACES.shape, room);
         if (fits) room -= sizeOf(shape);
+        // A deviation holds a function, which cannot be sent.
+        const passed = report && { summary: report.summary, maxError: report.maxError };
         const before = evaluation.sent?.get(key);
-        return before?.shape === shape && before.report === report ? key : { key, report, ...(fits && { shape }) };
+        return before?.shape === shape && before.report === report
+          ? key
+          : { key, report: passed, ...(fits && { shape }) };
       });
       (this.channel ??= open(RESULTS)).postMessage({ path, text: evaluation.text, results } satisfies Results);
       Object.assign(evaluation, { sent: new Map(evaluation.results), hasNews: false });

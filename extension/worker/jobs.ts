@@ -1,7 +1,7 @@
 import { basename, extname } from 'node:path';
 import { createFileReader, writeWhole } from '../../src/cli/files';
 import { exportControlData, exportSurface, type SurfaceOptions } from '../../src/formats/export';
-import { sizeText } from '../../src/formats/shape';
+import { controlPointsOf, extentOf, sizeText } from '../../src/formats/shape';
 import { applyOperation, bakeDefinition, importAsText, shapeAt } from '../../src/language/actions';
 import { argumentFor } from '../../src/language/editing/arguments';
 import { EditedFile } from '../../src/language/editing/edited-file';
@@ -14,7 +14,7 @@ import type { Reselection, Selection, SelectionFacts } from '../../src/language/
 import { setSharpness } from '../../src/language/editing/sharpness';
 import type { ShiftPlan, SlidePlan } from '../../src/language/editing/shift';
 import type { Definition, Diagnostic, Model, Shape, Span, TextEdit } from '../../src/language/model';
-import { type SchemeName, vertexCountOf } from '../../src/mesh/cage';
+import type { SchemeName } from '../../src/mesh/cage';
 import { InputError } from '../../src/numerics/input-error';
 import type { Task } from '../../src/numerics/task';
 import { diagonalOf, distance, pointAt } from '../../src/numerics/vector';
@@ -88,7 +88,7 @@ export class Jobs {
       const sizes = {
         size: sizeText(shape),
         defaultLevel: shape.kind === 'cage' ? defaultLevel(shape) : 0,
-        diagonal: diagonalOf(shape.positions),
+        diagonal: diagonalOf(extentOf(shape)),
       };
       return { name, kind, shown, atCursor: name === atCursor?.name, ...sizes };
     });
@@ -163,12 +163,11 @@ export class Jobs {
     const original = wholeShape(model, target);
     const edits = bakeDefinition(source, model, target);
     const { shape, warnings } = this.#tryOut(source, edits, target, task);
+    const [before, after] = [original, shape].map(controlPointsOf);
     let error = 0;
-    for (let vertex = 0; vertex < vertexCountOf(shape); vertex++) {
-      error = Math.max(error, distance(pointAt(shape.positions, vertex), pointAt(original.positions, vertex)));
-    }
-    const count = vertexCountOf(shape).toLocaleString('en-US');
-    return { edits, summary: `Baked "${target}" into ${count} vertices: largest error ${rounded(error)}.`, warnings };
+    for (let i = 0; 3 * i < after.length; i++) error = Math.max(error, distance(pointAt(after, i), pointAt(before, i)));
+    const count = `${(after.length / 3).toLocaleString('en-US')} ${shape.kind === 'cage' ? 'vertices' : 'points'}`;
+    return { edits, summary: `Baked "${target}" into ${count}: largest error ${rounded(error)}.`, warnings };
   }
 
   export(

@@ -1,8 +1,7 @@
 import { type DepthReport, subdivisionDepths } from '../analysis/depth';
+import type { Deviation } from '../analysis/deviation';
 import { measureSurface } from '../analysis/mass';
 import { nameText } from '../formats/names';
-import { sizeOf } from '../formats/shape';
-import type { ChosenShape } from '../language/choice';
 import { type Cage, defaultTolerance, faceCountOf, vertexCountOf } from '../mesh/cage';
 import { featuresOf } from '../mesh/features';
 import { formatCount } from '../mesh/limits';
@@ -10,6 +9,7 @@ import type { Task } from '../numerics/task';
 import { type Bounds, boundsOf } from '../numerics/vector';
 import type { Report } from '../operations/operation';
 import { limitSurfaceOf } from '../subdivision/limit-surface';
+import { facelessRows, type FacelessSummary, summarizeFaceless } from './info-faceless';
 import { type InputOptions, readShapes } from './input';
 import { rounded, tableLines, vectorText } from './table';
 import { EXIT, type Terminal } from './terminal';
@@ -18,8 +18,12 @@ import { EXIT, type Terminal } from './terminal';
 type Tally = Record<string, number>;
 
 /** An entry of `--json`, whose keys docs/cli.md lists. */
-interface Summary extends Pick<Cage, 'kind' | 'scheme' | 'boundary'> {
+type Summary = (CageSummary | FacelessSummary) & {
   name: string;
+  report: (Omit<Report, 'deviation'> & { deviation?: Pick<Deviation, 'from' | 'max' | 'rms'> }) | null;
+};
+
+interface CageSummary extends Pick<Cage, 'kind' | 'scheme' | 'boundary'> {
   vertices: number;
   edges: number;
   faces: number;
@@ -38,12 +42,6 @@ interface Summary extends Pick<Cage, 'kind' | 'scheme' | 'boundary'> {
   area: number;
   volume: number | null;
   depth: (DepthReport & { tolerance: number }) | null;
-  report: Report | null;
-}
-
-interface CloudSummary extends Pick<Summary, 'name' | 'bounds'> {
-  kind: 'points';
-  points: number;
 }
 
 export function info(
@@ -51,27 +49,32 @@ export function info(
   options: InputOptions & { json?: boolean; tolerance?: number },
   terminal: Terminal,
 ): number {
-  const shapes = readShapes(file, options, terminal)?.map(({ name, shape, report }): Summary | CloudSummary =>
-    shape.kind === 'cage'
-      ? summarize({ name, shape, report }, options.tolerance ?? defaultTolerance(shape), terminal)
-      : { name, kind: shape.kind, points: sizeOf(shape), bounds: boundsOf(shape.positions) },
-  );
+  const shapes = readShapes(file, options, terminal)?.map(({ name, shape, report }): Summary => ({
+    name,
+    ...(shape.kind === 'cage'
+      ? summarize(shape, options.tolerance ?? defaultTolerance(shape), terminal)
+      : summarizeFaceless(shape)),
+    report: report ? figuresOf(report) : null,
+  }));
   if (!shapes) return EXIT.badInput;
   terminal.print(options.json ? JSON.stringify({ shapes }, null, 2) : shapes.map(summaryText).join('\n\n'));
   return EXIT.done;
 }
 
-function summarize(
-  { name, shape: cage, report }: ChosenShape & { shape: Cage },
-  tolerance: number,
-  task: Task,
-): Summary {
+function figuresOf({ summary, maxError, deviation }: Report): Summary['report'] {
+  return {
+    summary,
+    maxError,
+    deviation: deviation && { from: deviation.from, max: deviation.max, rms: deviation.rms },
+  };
+}
+
+function summarize(cage: Cage, tolerance: number, task: Task): CageSummary {
   const features = featuresOf(cage);
   const { area, volume } = measureSurface(limitSurfaceOf(cage), task);
   const bySharpness = (tags: readonly { sharpness: number }[]): Tally =>
     tally(tags.map(({ sharpness }) => (sharpness === Infinity ? 'infinite' : sharpness)));
   return {
-    name,
     kind: cage.kind,
     scheme: cage.scheme,
     boundary: cage.boundary,
@@ -93,7 +96,6 @@ function summarize(
     area,
     volume: features.closed ? volume : null,
     depth: cage.scheme === 'catmull_clark' ? { tolerance, ...subdivisionDepths(cage, tolerance, task) } : null,
-    report: report ?? null,
   };
 }
 
@@ -105,13 +107,14 @@ function tally(values: Iterable<number | string>): Tally {
 
 const LISTED = 12;
 
-function summaryText(summary: Summary | CloudSummary): string {
+function summaryText(summary: Summary): string {
   const bounds = `${vectorText(summary.bounds.min)} to ${vectorText(summary.bounds.max)}`;
-  if (summary.kind === 'points') {
+  if (summary.kind !== 'cage') {
     return tableLines([
       ['name', summary.name],
-      ['points', String(summary.points)],
+      ...facelessRows(summary),
       ['bounds', bounds],
+      ...reportRows(summary),
     ]).join('\n');
   }
   const listed = (counts: Tally, text: (key: string, count: number) => string): string => {
@@ -141,11 +144,23 @@ function summaryText(summary: Summary | CloudSummary): string {
     ['area', String(Number(summary.area.toPrecision(6)))],
     ['volume', volume === null ? 'none: the surface is not closed' : String(Number(volume.toPrecision(6)))],
     ...depthRows(summary),
-    ['measured', summary.report?.summary],
+    ...reportRows(summary),
   ]).join('\n');
 }
 
-function depthRows({ depth, faces, facesBySides }: Summary): [string, string | undefined][] {
+function reportRows({ report }: Summary): [string, string | undefined][] {
+  const deviation = report?.deviation;
+  const figure = (value: number): number => Number(value.toPrecision(3));
+  return [
+    ['measured', report?.summary],
+    [
+      'deviation',
+      deviation && `maximum ${figure(deviation.max)}, RMS ${figure(deviation.rms)}, from ${deviation.from}`,
+    ],
+  ];
+}
+
+function depthRows({ depth, faces, facesBySides }: CageSummary): [string, string | undefined][] {
   if (!depth) return [];
   const corners = Object.entries(facesBySides).reduce((sum, [sides, count]) => sum + Number(sides) * count, 0);
   const steps = (count: number | undefined, note = ''): string | undefined => {

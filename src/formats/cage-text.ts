@@ -12,6 +12,7 @@ import {
   vertexNamesOf,
 } from '../mesh/cage';
 import type { PointCloud } from '../mesh/point-cloud';
+import { wireLines } from './curve-text';
 import { groupsByFace } from './groups';
 import { freshName, nameText } from './names';
 import type { NamedShape, Shape } from './shape';
@@ -42,6 +43,7 @@ export function* fileLines(shapes: readonly NamedShape[]): Iterable<string> {
 /** The lines of a definition that rebuilds the shape exactly. */
 export function* blockLines(shape: Shape, name: string): Iterable<string> {
   if (shape.kind === 'points') return yield* cloudLines(shape, name);
+  if (shape.kind !== 'cage') return yield* wireLines(shape, name);
   yield `cage ${name} {`;
   for (const line of cageStatements(shape)) yield `  ${line}`;
   yield '}';

@@ -4,6 +4,7 @@ import { assertUsable } from '../mesh/validate';
 import { InputError } from '../numerics/input-error';
 import { type Task, UNWATCHED } from '../numerics/task';
 import { diagonalOf, length, magnitudeOf } from '../numerics/vector';
+import { sampleCurve } from '../splines/sampling';
 import { limitSurfaceOf } from '../subdivision/limit-surface';
 import { subdivide } from '../subdivision/subdivide';
 import { createTessellator, defaultLevel } from '../subdivision/tessellator';
@@ -12,9 +13,10 @@ import { fileLines } from './cage-text';
 import { glbChunks } from './gltf/write';
 import { alternatives, quote } from './notice';
 import { cageLines, surfaceLines } from './obj/write';
+import { polylineLines, type Polylines } from './obj/polylines';
 import { type Part, partOfFaces, partOfMesh, polygonCountOf } from './part';
 import { plyChunks } from './ply/write';
-import { type NamedShape, requireCage, type Shape } from './shape';
+import { curvesOf, extentOf, isNamedCage, isWire, type NamedShape, requireCage, type Shape } from './shape';
 import { stlChunks } from './stl';
 import { chunksOf } from './text';
 import { usdCageLines, usdSurfaceLines } from './usd/write';
@@ -53,14 +55,16 @@ interface Writer {
   readonly label: string;
   /** Set if coordinates are rounded to 32 bits. */
   readonly isSingle?: boolean;
-  readonly surface?: (parts: readonly Part[], task: Task) => Export;
+  readonly holdsCurves?: boolean;
+  readonly surface?: (parts: readonly Part[], task: Task, curves: readonly Polylines[]) => Export;
   readonly cage?: (shapes: readonly NamedShape[], task: Task) => Export;
 }
 
 const WRITERS: Readonly<Record<string, Writer>> = {
   obj: {
     label: 'Wavefront OBJ',
-    surface: (parts, task) => ({ chunks: chunksOf(surfaceLines(parts, task)), warnings: [] }),
+    holdsCurves: true,
+    surface: (parts, task, curves) => ({ chunks: chunksOf(objLines(parts, curves, task)), warnings: [] }),
     cage(shapes, task) {
       const [{ shape }, ...others] = cagesOf(shapes);
       if (others.length > 0) throw new InputError('several-shapes', 'A tagged OBJ holds one cage. Choose one by name.');
@@ -102,6 +106,12 @@ const WRITERS: Readonly<Record<string, Writer>> = {
   },
 };
 
+function* objLines(parts: readonly Part[], curves: readonly Polylines[], task: Task): Iterable<string> {
+  yield* surfaceLines(parts, task);
+  const vertexCount = parts.reduce((sum, { positions }) => sum + positions.values.length / 3, 0);
+  yield* polylineLines(curves, vertexCount);
+}
+
 function cagesOf(shapes: readonly NamedShape[]): NamedShape<Cage>[] {
   return shapes.map((shape) => requireCage(shape, 'it can be written only as .cage'));
 }
@@ -130,17 +140,22 @@ export function exportSurface(
   options: SurfaceOptions = {},
 ): Export {
   const write = writerFor(extension, 'surface');
-  const { label, isSingle = false } = WRITERS[keyOf(extension)];
+  const { label, isSingle = false, holdsCurves } = WRITERS[keyOf(extension)];
   if (options.tolerance !== undefined && (options.level !== undefined || options.refined)) {
     throw new InputError('conflicting-options', 'A tolerance goes with neither a level nor a refined cage.');
   }
-  const parts = named(shapes, 'shape').map((shape) => partOf(requireCage(shape), options, isSingle));
-  if (parts.every((part) => polygonCountOf(part) === 0)) {
+  const all = named(shapes, 'shape');
+  const curves = holdsCurves ? all.flatMap((item) => polylinesOf(item, options)) : [];
+  const leftOut = all.filter((item) => !isNamedCage(item) && !(holdsCurves && isWire(item.shape)));
+  if (leftOut.length === all.length) requireCage(all[0]);
+  const parts = all.filter(isNamedCage).map((shape) => partOf(shape, options, isSingle));
+  if (curves.length === 0 && parts.every((part) => polygonCountOf(part) === 0)) {
     const cause = "every face is a hole, or touches a boundary of mode 'none'";
     throw new InputError('no-surface', `There is no surface to write: ${cause}.`);
   }
-  const result = write(parts, options.task ?? UNWATCHED);
-  let maxError = 0;
+  const result = write(parts, options.task ?? UNWATCHED, curves);
+  for (const { name } of leftOut) result.warnings.push(`${quote(name)} has no surface, so it was left out.`);
+  let maxError = curves.length > 0 ? (options.tolerance ?? 0) : 0;
   let isBlurred = false;
   for (const part of parts) {
     const rounding = isSingle ? singleRounding(part.positions.values) : 0;
@@ -155,7 +170,8 @@ export function exportSurface(
   return options.tolerance === undefined ? result : { ...result, maxError };
 }
 
-/** As a fraction of a shape's diagonal. */
+/** As fractions of a shape's diagonal. */
+const CURVE_TOLERANCE = 1e-4;
 const NOTICEABLE_ROUNDING = 1e-5;
 
 /** How far the farthest point moves when it is rounded to 32 bits. */
@@ -207,6 +223,18 @@ export function writerFor<K extends 'surface' | 'cage'>(extension: string, conte
 
 function named(shapes: Shape | readonly NamedShape[], name: string): readonly NamedShape[] {
   return 'kind' in shapes ? [{ name, shape: shapes }] : shapes;
+}
+
+function polylinesOf({ name, shape }: NamedShape, { tolerance, relative }: SurfaceOptions): Polylines[] {
+  if (!isWire(shape)) return [];
+  const diagonal = diagonalOf(extentOf(shape));
+  const within = tolerance === undefined ? CURVE_TOLERANCE * diagonal : tolerance * (relative ? diagonal : 1);
+  // The sampler judges a segment by three points of it, so it is given room.
+  const lines = curvesOf(shape).map((curve) => ({
+    points: sampleCurve(curve, within / 2).points,
+    closed: curve.closed,
+  }));
+  return [{ name, lines }];
 }
 
 function partOf(

@@ -11,7 +11,7 @@ import { readOff } from './off';
 import { readPly } from './ply/read';
 import { readPointList } from './point-list';
 import type { ReadContext, ReadShape } from './reader';
-import { isNamedCage, type NamedShape, type Shape } from './shape';
+import { isNamedCage, type NamedShape } from './shape';
 import { readStl } from './stl';
 import { readUsd } from './usd/read';
 
@@ -43,7 +43,7 @@ export function importShapes(
   bytes: Uint8Array,
   path: string,
   options: ImportOptions = {},
-): { shapes: NamedShape[]; warnings: Notice[] } {
+): { shapes: NamedShape<ReadShape['shape']>[]; warnings: Notice[] } {
   const { base, stem, extension } = splitFileName(path);
   // The reader of USD says how to convert the binary forms.
   const format = IMPORT_FORMATS.find((candidate) => candidate.extension === extension.replace(/^usd[cz]$/, 'usd'));
@@ -82,7 +82,7 @@ export function importShape(
   bytes: Uint8Array,
   path: string,
   options: ImportOptions & { readonly name?: string } = {},
-): { shape: Shape; warnings: Notice[] } {
+): { shape: ReadShape['shape']; warnings: Notice[] } {
   const { shapes, warnings } = importShapes(bytes, path, options);
   const fail = (code: string, problem: string): FileError => {
     const names = alternatives(shapes.slice(0, 12).map(({ name }) => quote(name)));

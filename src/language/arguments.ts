@@ -3,6 +3,7 @@ import type { Cage } from '../mesh/cage';
 import { type Vector, pointAt, unit } from '../numerics/vector';
 import { cloudOf } from '../operations/input';
 import {
+  type NamedCurve,
   type Operation,
   type OperationParameter,
   type ParameterTypes,
@@ -13,9 +14,10 @@ import {
 } from '../operations/operation';
 import { assertLength } from './budget';
 import { keyedBy } from './cache';
+import { curvesAmong, loopsAmong } from './curve-arguments';
 import { SourceError } from './diagnostics';
 import type { Members } from './members';
-import type { Span } from './model';
+import type { Shape, Span } from './model';
 import { Selector } from './selections';
 import type { Call, Expression } from './syntax';
 import {
@@ -31,6 +33,7 @@ import {
   asVector,
   forEachLeaf,
   is,
+  isShape,
   mismatch,
   vectorOf,
 } from './values';
@@ -41,6 +44,7 @@ export interface ArgumentContext {
   readonly meter: Meter;
   evaluate(expression: Expression, scope: Scope): Value;
   apply(closure: Closure, values: readonly Value[]): Value;
+  nameOf(shape: Shape): string | undefined;
   find(name: string, scope: Scope): Value | undefined;
 }
 
@@ -84,24 +88,12 @@ export function readArguments(
   matchArguments(call, names, signature).forEach((expression, index) => {
     const parameter = parameters[index];
     if (!expression && isRequired(parameter)) throw missingArgument(call, parameter.name, signature);
-    const subject = (): Cage => cageToSelectFrom(args, subjectOf(operation, parameter), parameter, expression ?? call);
+    const subject = { name: subjectOf(operation, parameter), value: args[subjectOf(operation, parameter)] };
     args[parameter.name] = expression
       ? READERS[parameter.type]({ expression, parameter, subject, scope, context })
       : defaultOf(parameter);
   });
   return args;
-}
-
-function cageToSelectFrom(
-  args: Record<string, unknown>,
-  name: string,
-  parameter: OperationParameter,
-  span: Span,
-): Cage {
-  const value = args[name] as Value | undefined;
-  if (value !== undefined && is(value, 'cage')) return value;
-  const message = `${quote(parameter.name)} selects from a cage, so it needs one as ${quote(name)}.`;
-  throw new SourceError(value === undefined ? 'missing-argument' : 'wrong-type', message, span);
 }
 
 const AXES = new Map<unknown, Vector>([
@@ -117,13 +109,18 @@ function defaultOf(parameter: OperationParameter): unknown {
 interface Given {
   readonly expression: Expression;
   readonly parameter: OperationParameter;
-  /** The cage that a selection refers to. */
-  subject(): Cage;
+  /** The argument that a selection refers to. */
+  readonly subject: { readonly name: string; readonly value: unknown };
   readonly scope: Scope;
   readonly context: ArgumentContext;
 }
 
 const READERS: { [Type in keyof ParameterTypes]: (given: Given) => ParameterTypes[Type] } = {
+  shape(given) {
+    const operand = operandOf(given);
+    if (!isShape(operand.value)) throw mismatch(operand, 'a cage, a curve, a network or a cloud');
+    return operand.value;
+  },
   cage: (given) => asCage(operandOf(given)),
   cages: (given) => leavesOf(operandOf(given), given).map(asCage),
   'cage or points'(given) {
@@ -131,6 +128,15 @@ const READERS: { [Type in keyof ParameterTypes]: (given: Given) => ParameterType
     if (is(operand.value, 'cage') || is(operand.value, 'points')) return operand.value;
     const points = pointsOf(operand, given, 'a cage, a cloud or a list of points');
     return keyedBy(cloudOf(points), points);
+  },
+  curves: (given) => curvesIn(operandOf(given), given),
+  network(given) {
+    const operand = operandOf(given);
+    return is(operand.value, 'network') ? operand.value : curvesIn(operand, given);
+  },
+  loops(given) {
+    const { value } = given.subject;
+    return loopsAmong(operandOf(given), Array.isArray(value) ? value : []);
   },
   number: (given) => withinRange(asNumber(operandOf(given)), given),
   integer: (given) => withinRange(asInteger(operandOf(given)), given),
@@ -257,14 +263,26 @@ function asCage(operand: Operand): Cage {
   return operand.value;
 }
 
+function curvesIn(operand: Operand, given: Given): NamedCurve[] {
+  return curvesAmong(leavesOf(operand, given), (curve) => given.context.nameOf(curve));
+}
+
 function leavesOf({ value, span }: Operand, { context }: Given): Operand[] {
   const leaves: Operand[] = [];
   forEachLeaf(value, context.meter, (leaf) => assertLength(leaves.push({ value: leaf, span })));
   return leaves;
 }
 
-function selectorOf({ subject, expression, context }: Given): Selector {
-  return new Selector(subject(), expression, context.members, context.meter);
+function cageToSelectFrom({ subject, parameter, expression }: Given): Cage {
+  const value = subject.value as Value | undefined;
+  if (value !== undefined && is(value, 'cage')) return value;
+  const message = `${quote(parameter.name)} selects from a cage, so it needs one as ${quote(subject.name)}.`;
+  throw new SourceError(value === undefined ? 'missing-argument' : 'wrong-type', message, expression);
+}
+
+function selectorOf(given: Given): Selector {
+  const { expression, context } = given;
+  return new Selector(cageToSelectFrom(given), expression, context.members, context.meter);
 }
 
 function withinRange(value: number, { parameter, expression }: Given): number {
@@ -277,7 +295,7 @@ function withinRange(value: number, { parameter, expression }: Given): number {
 /** In a selection, the subject's vertices and groups go by their bare names. They hide the file's definitions. */
 function selectionOf(given: Given): Operand {
   const { expression, scope, context } = given;
-  const subject = given.subject();
+  const subject = cageToSelectFrom(given);
   const lookup = (name: string): Value | undefined =>
     isLocal(name, scope) ? undefined : context.members.named(subject, name, expression);
   return operandOf({ ...given, scope: { outer: scope, lookup, names: () => context.members.namesIn(subject) } });

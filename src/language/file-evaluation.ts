@@ -55,6 +55,7 @@ class FileEvaluation implements Host {
   private readonly definitions: Definition[] = [];
   private readonly parameters: Parameter[] = [];
   private readonly reports = new Map<Shape, Report>();
+  private readonly names = new Map<Shape, string>();
   /** Set by a line so broken that it may have defined any name. */
   private namesLost = false;
   /** Set once the current statement has used an incomplete value. Its own faults may then be mere consequences. */
@@ -102,6 +103,10 @@ class FileEvaluation implements Host {
     if (outcome.incomplete) this.tainted = true;
     if (this.callKeys) onResult?.({ key: this.callKeys.next(call), shape: outcome.shape, report: outcome.report });
     return outcome.shape;
+  }
+
+  nameOf(shape: Shape): string | undefined {
+    return this.names.get(shape);
   }
 
   explainMissing(name: Word): Error | undefined {
@@ -157,6 +162,7 @@ class FileEvaluation implements Host {
     const incomplete = this.tainted;
     this.bindings.set(name.text, { order, value, incomplete });
     const shape = value !== undefined && isShape(value) ? value : undefined;
+    if (shape && !this.names.has(shape)) this.names.set(shape, name.text);
     const report = shape && this.reports.get(shape);
     this.definitions.push({
       name: name.text,

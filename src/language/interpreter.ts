@@ -8,6 +8,7 @@ import { GLOBAL_SCOPE } from './builtins';
 import { SourceError } from './diagnostics';
 import { LANGUAGE_LIMITS } from './limits';
 import { Members } from './members';
+import type { Shape } from './model';
 import { finite, operate } from './operators';
 import type { Binary, Call, Comprehension, Expression, Word } from './syntax';
 import {
@@ -31,6 +32,8 @@ import {
 export interface Host {
   readonly meter: Meter;
   perform(operation: Operation, args: Record<string, unknown>, call: Call): Value;
+  /** The first definition that has the shape as its value. */
+  nameOf?(shape: Shape): string | undefined;
   /** What to throw for a name that no scope has, when there is more to say than that it is unknown. */
   explainMissing(name: Word): Error | undefined;
 }
@@ -73,6 +76,10 @@ export class Interpreter implements ArgumentContext {
       if (value !== undefined && (!wanted || wanted(value))) return value;
     }
     return undefined;
+  }
+
+  nameOf(shape: Shape): string | undefined {
+    return this.host.nameOf?.(shape);
   }
 
   private compute(node: Exclude<Expression, { kind: 'number' }>, scope: Scope): Value {
@@ -171,7 +178,12 @@ export class Interpreter implements ArgumentContext {
     if (is(target, 'closure')) return this.callClosure(target, call, scope);
     if (is(target, 'builtin')) return this.callBuiltin(target, call, scope);
     if (!is(target, 'operation')) throw mismatch({ value: target, span: callee }, 'a function');
-    return this.host.perform(target.operation, readArguments(target.operation, call, scope, this), call);
+    const args = readArguments(target.operation, call, scope, this);
+    try {
+      return this.host.perform(target.operation, args, call);
+    } catch (error) {
+      throw placedAtCurve(error, call, args[target.operation.parameters[0]?.name]);
+    }
   }
 
   private callBuiltin({ arity: [least, most], call: compute }: Builtin, call: Call, scope: Scope): Value {
@@ -232,8 +244,17 @@ class Variables implements Scope {
   }
 }
 
+/** Moves a complaint about one curve to that curve, if the call lists them one by one. */
+function placedAtCurve(error: unknown, call: Call, curves: unknown): unknown {
+  const written = call.args[0]?.value;
+  if (!(error instanceof InputError) || !error.element || !('index' in error.element)) return error;
+  const isListed = written?.kind === 'list' && Array.isArray(curves) && curves.length === written.items.length;
+  const item = isListed && (error.element.kind as string) === 'curve' && written.items[error.element.index];
+  return item ? new SourceError(error.code, error.message, item) : error;
+}
+
 function calleeName({ callee }: Call): string {
-  return callee.kind === 'name' ? callee.text : 'function';
+  return callee.kind === 'name' ? callee.text : callee.kind === 'member' ? callee.member.text : 'function';
 }
 
 function unary(operator: string, operand: Operand): Value {

@@ -1,6 +1,9 @@
 import { counted, quote } from '../formats/notice';
 import { type Cage, faceCountOf, vertexCountOf, vertexNamesOf, verticesOfFace } from '../mesh/cage';
 import { centerOfFaces, normalOfFaces } from '../modeling/regions';
+import { type Points, pointAt } from '../numerics/vector';
+import { type Curve, pointOnCurve } from '../splines/curve';
+import { assertLength } from './budget';
 import { SourceError } from './diagnostics';
 import type { Span } from './model';
 import {
@@ -10,6 +13,7 @@ import {
   type Operand,
   type Value,
   asInteger,
+  asNumber,
   describe,
   is,
   list,
@@ -21,11 +25,17 @@ import {
 const AXES = ['x', 'y', 'z'];
 const PARTS = ['vertices', 'faces'];
 const FACE_MEMBERS = [...PARTS, 'center', 'normal', 'index'];
+const SHAPE_MEMBERS: Readonly<Record<string, readonly string[]>> = {
+  points: ['points'],
+  curve: ['points', 'start', 'end', 'at'],
+  network: ['curves', 'junctions'],
+};
 
 /** The parts of the shapes in one evaluation. Lists and tables are made once, as loops ask for them again and again. */
 export class Members {
   private readonly vertexTables = new Map<Cage, Map<string, number>>();
   private readonly lists = { vertices: new Map<Cage | Faces, List>(), faces: new Map<Cage | Faces, List>() };
+  private readonly pointLists = new Map<Points, List>();
 
   constructor(private readonly meter: Meter) {}
 
@@ -40,7 +50,15 @@ export class Members {
     if (is(object, 'cage')) return this.namedOrFail(object, name, span);
     if (is(object, 'faces') && (name === 'center' || name === 'normal')) return this.measure(object, name, span);
     if (is(object, 'faces') && name === 'index' && object.indices.length === 1) return object.indices[0];
-    const known = vector ? AXES : is(object, 'faces') ? FACE_MEMBERS.filter((member) => member !== name) : [];
+    if ((is(object, 'points') || is(object, 'curve')) && name === 'points') return this.listOf(object.positions);
+    if (is(object, 'curve') && (name === 'start' || name === 'end')) {
+      return point(pointOnCurve(object, Number(name === 'end')));
+    }
+    if (is(object, 'curve') && name === 'at') return pointFinderOf(object);
+    if (is(object, 'network') && name === 'curves') return list(object.curves);
+    if (is(object, 'network') && name === 'junctions') return this.listOf(object.junctions);
+    const ofShape = (typeof object === 'object' && SHAPE_MEMBERS[object.kind]) || [];
+    const known = vector ? AXES : is(object, 'faces') ? FACE_MEMBERS.filter((member) => member !== name) : ofShape;
     const message = `This is ${describe(object)}, which has no member ${quote(name)}.`;
     throw new SourceError('unknown-member', message, span, { word: name, candidates: () => known });
   }
@@ -110,6 +128,14 @@ export class Members {
     return point(vector);
   }
 
+  private listOf(points: Points): List {
+    return remember(this.pointLists, points, () => {
+      assertLength(points.length / 3);
+      this.meter.spend(points.length / 3);
+      return list(Array.from({ length: points.length / 3 }, (_, index) => point(pointAt(points, index))));
+    });
+  }
+
   private vertexTable(cage: Cage): Map<string, number> {
     return remember(this.vertexTables, cage, () => new Map(vertexNamesOf(cage).map((name, index) => [name, index])));
   }
@@ -128,6 +154,18 @@ export class Members {
       );
     });
   }
+}
+
+function pointFinderOf(curve: Curve): Value {
+  return {
+    kind: 'builtin',
+    arity: [1, 1],
+    call([operand]): Value {
+      const t = asNumber(operand);
+      if (curve.closed || (t > -1e-9 && t < 1 + 1e-9)) return point(pointOnCurve(curve, t));
+      throw new SourceError('out-of-range', `An open curve runs from 0 to 1, and not to ${t}.`, operand.span);
+    },
+  };
 }
 
 function remember<K, V>(memory: Map<K, V>, key: K, make: () => V): V {

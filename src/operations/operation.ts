@@ -5,17 +5,32 @@ import type { PointCloud } from '../mesh/point-cloud';
 import type { Place } from '../modeling/interpolation/places';
 import type { Task } from '../numerics/task';
 import type { Vector } from '../numerics/vector';
+import type { Curve } from '../splines/curve';
+import type { Network } from '../splines/network';
+
+/** With the name of its definition, if it has one, for messages. */
+export interface NamedCurve {
+  readonly curve: Curve;
+  readonly name?: string;
+}
 
 /** A function of the file, such as `t => (cos(t), sin(t), 0)`. Its points are finite. Let what it throws pass. */
 export type PointFunction = (t: number) => Vector;
 
 /** What an operation receives for each type of parameter. src/language/arguments.ts converts and checks them. */
 export interface ParameterTypes {
+  shape: Shape;
   cage: Cage;
   /** One cage, or lists of them. */
   cages: Cage[];
   /** A list of points becomes a cloud. */
   'cage or points': Cage | PointCloud;
+  /** One curve, or lists of them. A network stands for its curves. */
+  curves: NamedCurve[];
+  /** A network, or the curves to make one of. */
+  network: Network | NamedCurve[];
+  /** Lists of the curves of the first argument, by their numbers. They may be written as the curves themselves. */
+  loops: number[][];
   number: number;
   integer: number;
   boolean: boolean;

@@ -44,6 +44,7 @@ const SELECTIONS: readonly OperationParameter['type'][] = [
   'edges',
   'faces',
   'normals',
+  'vectors at places',
   'numbers at vertices',
 ];
 const AXES = ['x', 'y', 'z'].map((name): Choice => ({ name, description: `The ${name} axis.` }));

@@ -112,7 +112,7 @@ function suggestValues(context: Context, cursor: Cursor, variables: readonly str
 
   const call = cursor.calls.at(-1);
   const isShow = !cursor.block && cursor.before[0].text === 'show';
-  const wantsShape = call ? /^(cage|curve|network)/.test(call.parameter?.declared?.type ?? '') : isShow;
+  const wantsShape = call ? /^(shape|cage|curve|network)/.test(call.parameter?.declared?.type ?? '') : isShow;
   const here = cursor.before[0].start;
   const seen = [...file.definitions.keys()].filter((name) => file.definitionSeenFrom(here, name)).reverse();
   const isLikely = (name: string): boolean => (sortOf(file, file.definitions.get(name)!) === 'shape') === !!wantsShape;

@@ -1,5 +1,6 @@
 import { nameText } from '../../formats/names';
 import { counted } from '../../formats/notice';
+import { sizeText } from '../../formats/shape';
 import { faceCountOf, vertexCountOf } from '../../mesh/cage';
 import { distance, length } from '../../numerics/vector';
 import { GLOBAL_SCOPE } from '../builtins';
@@ -89,6 +90,12 @@ function describeValue(value: Value): string {
   if (typeof value !== 'object')
     return `Value: ${code(typeof value === 'number' ? shortNumber(value) : String(value))}`;
   if (is(value, 'faces')) return counted(value.indices.length, 'face');
+  if (is(value, 'points')) return `A cloud of ${sizeText(value)}`;
+  if (is(value, 'network')) return `A network of ${sizeText(value)}`;
+  if (is(value, 'curve')) {
+    const nature = `${value.closed ? 'A closed' : 'An open'}${value.sharp ? ', sharp' : ''} curve`;
+    return `${nature} of ${sizeText(value)}, scheme ${code(value.scheme)}`;
+  }
   if (!is(value, 'cage')) return `Value: ${describe(value)}`;
   const size = `${counted(vertexCountOf(value), 'vertex', 'vertices')}, ${counted(faceCountOf(value), 'face')}`;
   return `${size}, scheme ${code(value.scheme)}`;

@@ -62,6 +62,9 @@ export function originsOf(
   return { blocks: file.statements.filter((statement) => statement.kind === 'cage'), calls, guessed: true };
 }
 
+/** The types of the arguments whose names a result may inherit. What a cage is fitted to gives it none. */
+const CARRYING_NAMES: readonly unknown[] = ['shape', 'cage', 'cages'];
+
 /** The expressions in a node through which a whole shape can reach its value. A part of a shape is not one. */
 function shapesIn(node: Expression, file: ParsedFile): readonly Expression[] {
   switch (node.kind) {
@@ -74,7 +77,8 @@ function shapesIn(node: Expression, file: ParsedFile): readonly Expression[] {
     case 'call': {
       const { callable, parameters } = matchCall(file, node);
       const args = node.args.map(({ value }) => value);
-      if (callable?.operation) return args.filter((_, index) => parameters[index]?.declared?.type.startsWith('cage'));
+      if (callable?.operation)
+        return args.filter((_, index) => CARRYING_NAMES.includes(parameters[index]?.declared?.type));
       return callable && !callable.definition ? [] : [node.callee, ...args];
     }
     case 'conditional':
