@@ -44,8 +44,12 @@ export class Minimizer {
     this.factor = new Cholesky(system.build(), task);
   }
 
-  /** If the constraints contradict each other, they are met in the least-squares sense. */
-  solve(start: Float64Array, targets: Float64Array): Float64Array {
+  /**
+   * If the constraints contradict each other, they are met in the least-squares sense.
+   *
+   * @param load f, to minimise x' K x - 2 f' x instead
+   */
+  solve(start: Float64Array, targets: Float64Array, load?: Float64Array): Float64Array {
     const x = start.slice();
     const multipliers = new Float64Array(targets.length);
     const size = Math.max(magnitudeOf(start), magnitudeOf(targets));
@@ -57,6 +61,7 @@ export class Minimizer {
       const forces = multipliers.slice();
       addScaled(forces, miss, this.penalty);
       const gradient = times(this.energy, x);
+      if (load) addScaled(gradient, load, -1);
       addScaled(gradient, times(this.transposed, forces), 1);
       const change = this.factor.solve(gradient.map((value, row) => value * this.isFree[row]));
       addScaled(x, change, -1);

@@ -62,6 +62,13 @@ export function fromRows(rows: Iterable<SparseRow>, columnCount: number): Sparse
   return builder.build();
 }
 
+export function rowsOf({ rowCount, offsets, columns, values }: SparseMatrix): SparseRow[] {
+  return Array.from({ length: rowCount }, (_, row) => ({
+    columns: columns.subarray(offsets[row], offsets[row + 1]),
+    values: values.subarray(offsets[row], offsets[row + 1]),
+  }));
+}
+
 export function transpose(matrix: SparseMatrix): SparseMatrix {
   const offsets = new Int32Array(matrix.columnCount + 2);
   for (const column of matrix.columns) offsets[column + 2]++;

@@ -97,6 +97,12 @@ describe('Minimizer', () => {
     expectNear(minimizer.solve(new Float64Array(5), Float64Array.of(1, 7, 1)), expected.to1DArray().slice(0, 5), 1e-12);
   });
 
+  it('gives way to a load', () => {
+    const minimizer = new Minimizer(chain, sparse([[1, 0, 0, 0, 0]]), new Uint8Array(5).fill(1), UNWATCHED);
+    const x = minimizer.solve(new Float64Array(5), Float64Array.of(1), Float64Array.of(0, 0, 0, 0, 12));
+    expectNear(x, [1, 13, 19, 23, 26], 1e-11);
+  });
+
   it('holds fixed unknowns', () => {
     const minimizer = new Minimizer(chain, fromRows([], 5), Uint8Array.of(0, 1, 1, 1, 0), UNWATCHED);
     // Springs in series stretch as 1 : 1/2 : 1/3 : 1/4.
