@@ -1,15 +1,16 @@
 import { type Cage, faceCountOf, usedPoints } from '../mesh/cage';
 import { resolveTags } from '../mesh/tags';
+import { assertUsable } from '../mesh/validate';
 import { InputError } from '../numerics/input-error';
 import { Stencils } from '../numerics/stencils';
 import { type Task, UNWATCHED } from '../numerics/task';
 import { add, magnitudeOf, pointAt, type Points, scale, type Vector } from '../numerics/vector';
 import { baseLevelOf, type Level } from '../subdivision/level';
-import { type LimitSurface, limitSurfaceOf } from '../subdivision/limit-surface';
 import type { PatchNode } from '../subdivision/patch-node';
 import { NET_COLUMNS, NET_ROWS } from '../subdivision/regular-basis';
 import { writeRegularNet } from '../subdivision/regular-net';
 import { ringOf, sectorOf } from '../subdivision/sector';
+import { ShapeSurface } from '../subdivision/shape-surface';
 import { subdivide } from '../subdivision/subdivide';
 import { nestCell, QUARTERS, WHOLE_DOMAIN } from '../surface/cell';
 import { Facet } from '../surface/facet';
@@ -60,7 +61,7 @@ export function patchDepths(cage: Cage, tolerance: number, task: Task): Int32Arr
   });
 }
 
-function catmullClarkSurface(cage: Cage, tolerance: number): LimitSurface {
+function catmullClarkSurface(cage: Cage, tolerance: number): ShapeSurface {
   assertTolerance(tolerance);
   if (cage.scheme !== 'catmull_clark') {
     throw new InputError('wrong-scheme', `This needs a cage with the scheme catmull_clark, not ${cage.scheme}.`);
@@ -72,7 +73,8 @@ function catmullClarkSurface(cage: Cage, tolerance: number): LimitSurface {
       `The tolerance ${tolerance} is lost in the rounding of this cage's coordinates. Give at least ${rounding.toPrecision(1)}.`,
     );
   }
-  return limitSurfaceOf(cage);
+  assertUsable(cage);
+  return new ShapeSurface(cage);
 }
 
 function gridOf(points: Points, net: Int32Array): Vector[][] {
@@ -101,7 +103,7 @@ function quarterOfGrid(grid: bounds.Grid, { u, v }: Cell): bounds.Grid {
 
 class DepthSearch {
   constructor(
-    private readonly surface: LimitSurface,
+    private readonly surface: ShapeSurface,
     private readonly patch: number,
     private readonly tolerance: number,
     private readonly tick: () => void,

@@ -1,6 +1,6 @@
 import { diagonalOf, type Points } from '../numerics/vector';
 
-export const SCHEME_NAMES = ['catmull_clark', 'loop', 'bilinear'] as const;
+export const SCHEME_NAMES = ['catmull_clark', 'loop', 'bilinear', 'piecewise_loop', 'doo_sabin'] as const;
 export type SchemeName = (typeof SCHEME_NAMES)[number];
 
 export const BOUNDARY_MODES = ['edge_and_corner', 'edge_only', 'none'] as const;
@@ -36,6 +36,12 @@ export interface SharpnessTags {
   readonly sharpness: Float64Array;
 }
 
+/** The tags that make an isolated sharp point, each with the list of a cage that holds its vertices. */
+export const TIP_FIELDS = { cone: 'cones', cusp: 'cusps' } as const;
+export type TipKind = keyof typeof TIP_FIELDS;
+export const TIP_KINDS = Object.keys(TIP_FIELDS) as TipKind[];
+export type Tips = Pick<Cage, (typeof TIP_FIELDS)[TipKind]>;
+
 export interface Uvs {
   /** Flat (u, v) pairs. */
   readonly coordinates: Float64Array;
@@ -61,6 +67,9 @@ export interface Cage {
   readonly faceVertices: Int32Array;
   readonly creases: SharpnessTags;
   readonly corners: SharpnessTags;
+  /** Vertices where the surface comes to the tip of a cone, or to a needle's point. Only `piecewise_loop` has them. */
+  readonly cones: Int32Array;
+  readonly cusps: Int32Array;
   /** Faces that shape their neighbours but have no surface themselves. */
   readonly holes: Int32Array;
   readonly groups: FaceSets;
@@ -80,6 +89,8 @@ export const CAGE_DEFAULTS = {
   triangleRule: 'catmull_clark',
   creases: NO_TAGS,
   corners: NO_TAGS,
+  cones: new Int32Array(0),
+  cusps: new Int32Array(0),
   holes: new Int32Array(0),
   groups: new Map(),
   uvInterpolation: 'corners_plus1',
@@ -126,6 +137,11 @@ export function packTags(vertices: ArrayLike<number>, sharpness: ArrayLike<numbe
   return { vertices: Int32Array.from(vertices), sharpness: Float64Array.from(sharpness).map(normalSharpness) };
 }
 
+/** Both lists of tips, each changed by `change`. */
+export function mapTips(tips: Tips, change: (vertices: Int32Array, kind: TipKind) => ArrayLike<number>): Tips {
+  return { cones: Int32Array.from(change(tips.cones, 'cone')), cusps: Int32Array.from(change(tips.cusps, 'cusp')) };
+}
+
 /** The positions without those of vertices that belong to no face. */
 export function usedPoints({ positions, faceVertices }: Cage): Points {
   const isUsed = new Uint8Array(positions.length / 3);
@@ -153,6 +169,8 @@ export function sameTopology(a: Cage, b: Cage): boolean {
     sameNumbers(a.faceOffsets, b.faceOffsets) &&
     sameNumbers(a.faceVertices, b.faceVertices) &&
     sameNumbers(a.holes, b.holes) &&
+    sameNumbers(a.cones, b.cones) &&
+    sameNumbers(a.cusps, b.cusps) &&
     sameTags(a.creases, b.creases) &&
     sameTags(a.corners, b.corners)
   );

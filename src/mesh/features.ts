@@ -1,5 +1,6 @@
 import type { Cage } from './cage';
 import { incidenceOf } from './incidence';
+import { regularValenceOf } from './scheme-traits';
 import { resolveTags } from './tags';
 import { BOUNDARY_EDGE, cachedByTopology, NON_MANIFOLD_EDGE, topologyOf } from './topology';
 
@@ -28,7 +29,7 @@ export const featuresOf: (cage: Cage) => Features = cachedByTopology((cage) => {
   const { edgeSharpness, vertexSharpness, hidden } = resolveTags(cage);
   const { edges, faces, openEdges } = incidenceOf(topology);
 
-  const regularValence = cage.scheme === 'loop' ? 6 : 4;
+  const regularValence = regularValenceOf(cage);
   const extraordinary: Features['extraordinary'][number][] = [];
   const corners: Features['corners'][number][] = [];
   edges.forEach((valence, vertex) => {

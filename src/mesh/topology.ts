@@ -98,7 +98,7 @@ export function fanOf(topology: Topology, corner: number): number[] {
 }
 
 /** Groups the items 0, 1, ... by their keys, with a counting sort. */
-function groupBy(keys: Int32Array, keyCount: number, memory: Memory = HEAP): CornersAround {
+export function groupBy(keys: Int32Array, keyCount: number, memory: Memory = HEAP): CornersAround {
   const offsets = memory.ints(keyCount + 2);
   for (let item = 0; item < keys.length; item++) offsets[keys[item] + 2]++;
   for (let key = 0; key < keyCount; key++) offsets[key + 2] += offsets[key + 1];

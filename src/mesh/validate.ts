@@ -2,6 +2,7 @@ import { type Element, InputError } from '../numerics/input-error';
 import { type Cage, faceCountOf, vertexCountOf, vertexLabel, verticesOfFace } from './cage';
 import { incidenceOf } from './incidence';
 import { formatCount, LIMITS } from './limits';
+import { needsTriangles } from './scheme-traits';
 import { resolveTags } from './tags';
 import { cachedByTopology, findEdge, NON_MANIFOLD_EDGE, topologyOf } from './topology';
 import { flippedFaces } from './winding';
@@ -107,8 +108,12 @@ function faceErrors(cage: Cage): Finding[] {
   for (let face = 0; face < faceCountOf(cage); face++) {
     const sides = faceOffsets[face + 1] - faceOffsets[face];
     if (sides < 3) report(face, 'face-too-small', `needs at least 3 vertices, but has ${sides}`);
-    else if (sides > 3 && cage.scheme === 'loop') {
-      report(face, 'not-a-triangle', `has ${sides} sides, but the scheme loop takes only triangles; triangulate it`);
+    else if (sides > 3 && needsTriangles(cage)) {
+      report(
+        face,
+        'not-a-triangle',
+        `has ${sides} sides, but the scheme ${cage.scheme} takes only triangles; triangulate it`,
+      );
     }
     for (let corner = faceOffsets[face]; corner < faceOffsets[face + 1]; corner++) {
       if (faceVertices[corner] >= 0 && faceVertices[corner] < vertexCount) continue;

@@ -1,5 +1,6 @@
 import { CAGE_DEFAULTS, type Cage, faceCountOf, packFaces, packTags, vertexNamesOf } from '../mesh/cage';
 import { formatCount } from '../mesh/limits';
+import { needsTriangles } from '../mesh/scheme-traits';
 import { resolveTags } from '../mesh/tags';
 import { topologyOf } from '../mesh/topology';
 import { triangulate } from '../mesh/triangulate';
@@ -110,7 +111,7 @@ export class Draft {
     });
   }
 
-  /** Drops the vertices and UVs that no face uses. Under the scheme `loop`, new faces become triangles. */
+  /** Drops the vertices and UVs that no face uses. Under a scheme for triangles, new faces become triangles. */
   finish(): Cage {
     const faces = this.faces.filter((face) => face !== undefined);
     if (faces.length === 0) throw new InputError('no-faces', 'No face would be left.');
@@ -132,7 +133,7 @@ export class Draft {
       uvs: this.uvsOf(faces),
       vertexNames: this.namesOf(kept),
     };
-    const finished = cage.scheme === 'loop' ? triangulate(cage) : cage;
+    const finished = needsTriangles(cage) ? triangulate(cage) : cage;
     assertUsable(finished);
     return finished;
   }

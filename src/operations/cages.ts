@@ -5,13 +5,16 @@ import { triangulate } from '../mesh/triangulate';
 import { assertUsable } from '../mesh/validate';
 import { refineAdaptively } from '../modeling/adaptive-refinement';
 import { unwrap } from '../modeling/unwrap';
-import { subdivide, subdividesFaithfully } from '../subdivision/subdivide';
+import { changeBySubdividing, subdivide } from '../subdivision/subdivide';
 import { type Operation, type Outcome, type Remark, choicesOf, defineOperation } from './operation';
 
 export const SCHEME_CHOICES = choicesOf<SchemeName>({
   catmull_clark: 'Smooth surfaces from any polygons, at their best on quads.',
   loop: 'Smooth surfaces from triangles only.',
   bilinear: 'The faces themselves, without smoothing.',
+  piecewise_loop:
+    'Like `loop`, with a tangent plane on each side of every crease and corner, and with cones and cusps.',
+  doo_sabin: 'Biquadratic surfaces from any polygons. They touch the centre of each face, so they shrink less.',
 });
 
 export function withScheme(cage: Cage, scheme: SchemeName): Cage {
@@ -35,9 +38,8 @@ export const CAGE_OPERATIONS: readonly Operation[] = [
     action: { command: 'cage.subdivide', title: 'Subdivide', ask: ['levels'], suffix: 'refined' },
     call({ cage, levels }, { task }): Outcome {
       const shape = subdivide(cage, levels, task);
-      const message = 'The surface changes at a collapsed edge, or at an inner vertex with only two triangles.';
-      const isFaithful = levels === 0 || subdividesFaithfully(cage);
-      return { shape, remarks: isFaithful ? [] : [{ severity: 'warning', code: 'surface-changed', message }] };
+      const message = levels > 0 && changeBySubdividing(cage);
+      return { shape, remarks: message ? [{ severity: 'warning', code: 'surface-changed', message }] : [] };
     },
   }),
   defineOperation({

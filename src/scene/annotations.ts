@@ -1,5 +1,6 @@
 import { type Cage, vertexCountOf } from '../mesh/cage';
 import { featuresOf } from '../mesh/features';
+import { regularValenceOf } from '../mesh/scheme-traits';
 import type { TessellationLayout } from '../surface/tessellation';
 import { LINE_KINDS, type LineBuffers, type LineKind, MARK_KINDS, type MarkBuffers, type MarkKind } from './scene';
 
@@ -35,7 +36,7 @@ export function planAnnotations(cage: Cage, layout: TessellationLayout): Annotat
     mark(kind, value, [vertex, vertex], [layout.vertexAt(vertex), layout.vertexAt(vertex)]);
 
   for (const { vertex, sharpness } of corners) if (sharpness > 0) markVertex('corner', sharpness, vertex);
-  const regularValence = cage.scheme === 'loop' ? 6 : 4;
+  const regularValence = regularValenceOf(cage);
   for (const { vertex, valence, boundary } of extraordinary) {
     const interiorKind = valence < regularValence ? 'lowValence' : 'highValence';
     markVertex(boundary ? 'boundaryValence' : interiorKind, valence, vertex);

@@ -1,9 +1,11 @@
 import type { Cage, Uvs } from '../mesh/cage';
 import { incidenceOf } from '../mesh/incidence';
-import { connect, endOfEdge, INTERIOR_EDGE, topologyOf } from '../mesh/topology';
+import { connect, endOfEdge, INTERIOR_EDGE, nextCorner, type Topology, topologyOf } from '../mesh/topology';
+import { HEAP } from '../numerics/memory';
 import type { Points } from '../numerics/vector';
 import { Level } from './level';
 import { isSemiSharp } from './sharpness';
+import { DART, PLAIN } from './vertex-kinds';
 
 /** The UVs as a mesh of their own, with the cage's faces but cut open along the seams. Points are (u, v, 0). */
 export interface UvMesh {
@@ -48,7 +50,7 @@ export function uvMeshOf(cage: Cage, uvs: Uvs, geometry: Level): UvMesh {
   const edgeSharpness = new Float64Array(topology.edgeCount).fill(Infinity);
   const vertexSharpness = new Float64Array(topology.vertexCount).fill(Infinity);
   if (cage.uvInterpolation === 'all' || geometry.rules.scheme.linear) {
-    const rules = { ...geometry.rules, scheme: { ...geometry.rules.scheme, linear: true } };
+    const rules = { ...geometry.rules, scheme: { ...geometry.rules.scheme, linear: true, dual: undefined } };
     return { level: new Level(rules, topology, edgeSharpness, vertexSharpness, undefined), points };
   }
 
@@ -79,7 +81,22 @@ export function uvMeshOf(cage: Cage, uvs: Uvs, geometry: Level): UvMesh {
       vertexSharpness[span.value] = isLinear || added === Infinity ? Infinity : own || added;
     }
   });
-  return { level: new Level(geometry.rules, topology, edgeSharpness, vertexSharpness, halves), points };
+  const kinds = geometry.kinds && inheritedKinds(geometry, topology, edgeSharpness);
+  return { level: new Level(geometry.rules, topology, edgeSharpness, vertexSharpness, halves, HEAP, kinds), points };
+}
+
+/** UVs follow the piecewise rules where the surface does, and no further: along a smooth seam they would slide. */
+function inheritedKinds(geometry: Level, topology: Topology, edgeSharpness: Float64Array): Uint8Array {
+  const { cornerVertex, cornerEdge, twin } = topology;
+  const kinds = new Uint8Array(topology.vertexCount);
+  cornerVertex.forEach((value, corner) => (kinds[value] = geometry.kindOf(geometry.topology.cornerVertex[corner])));
+  cornerEdge.forEach((edge, corner) => {
+    if (edgeSharpness[edge] !== Infinity) return;
+    for (const value of [cornerVertex[corner], cornerVertex[nextCorner(topology, corner)]]) {
+      if (!geometry.isCut(corner) || (kinds[value] === DART && twin[corner] < 0)) kinds[value] = PLAIN;
+    }
+  });
+  return kinds;
 }
 
 /** The sharpness that the interpolation mode gives to a value on a seam or on the boundary. */

@@ -1,4 +1,4 @@
-import { add, boundsOf } from '../numerics/vector';
+import { add, boundsOf, scale, subtract } from '../numerics/vector';
 import { visitBezierPoints } from '../surface/bezier-hull';
 import { cornersOfCell, nestCell, QUARTERS } from '../surface/cell';
 import type { Cell, Domain, HullVisitor } from '../surface/surface';
@@ -30,7 +30,9 @@ export function encloseNode(request: HullRequest, node: PatchNode, covered: Cell
       encloseNode(request, request.enter(node, index), cell, cell);
     });
   } else {
-    const { min, max } = boundsOf(node.points);
+    const box = boundsOf(node.points);
+    const margin = scale(subtract(box.max, box.min), node.shape.overshoot);
+    const [min, max] = [subtract(box.min, margin), add(box.max, margin)];
     for (let k = 0; k < 8; k++) {
       const corner = add(node.anchor, [(k & 1 ? max : min)[0], (k & 2 ? max : min)[1], (k & 4 ? max : min)[2]]);
       for (const [u, v] of cornersOfCell(domain, covered)) visit(u, v, ...corner);

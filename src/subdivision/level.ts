@@ -1,11 +1,13 @@
 import type { Cage, TriangleRule } from '../mesh/cage';
 import { incidenceOf } from '../mesh/incidence';
+import { traitsOf } from '../mesh/scheme-traits';
 import { resolveTags } from '../mesh/tags';
 import { cachedByTopology, INTERIOR_EDGE, sidesOf, type Topology, topologyOf } from '../mesh/topology';
 import { HEAP, type Memory } from '../numerics/memory';
 import { SCHEMES } from './schemes';
 import type { Scheme } from './schemes/scheme';
 import { chaikinHalves, decay } from './sharpness';
+import { classifyVertices, PLAIN } from './vertex-kinds';
 
 export interface Rules {
   readonly scheme: Scheme;
@@ -24,10 +26,13 @@ export class Level {
   readonly infiniteEdges: Int32Array;
   /** 1 at the vertices of faces with other sides than the scheme's. Absent when there are none. */
   readonly onOddFace: Uint8Array | undefined;
+  /** 1 where an infinitely sharp edge leads to a vertex that is not plain. Absent without `kinds`. */
+  private readonly besideFeature: Uint8Array | undefined;
 
   /**
    * @param halves the sharpness of the half at each end of each edge after one step, under Chaikin's rule only. It is
    *   stored because it depends on edges that a part of the mesh may lack.
+   * @param kinds see `vertex-kinds.ts`; under piecewise rules only, and stored for the same reason
    */
   constructor(
     readonly rules: Rules,
@@ -36,6 +41,7 @@ export class Level {
     readonly vertexSharpness: Float64Array,
     readonly halves: Float64Array | undefined,
     memory: Memory = HEAP,
+    readonly kinds?: Uint8Array,
   ) {
     const { vertexCount, cornerVertex, cornerFace, edgeVertices } = topology;
     const faceCounts = (this.faceCounts = memory.ints(vertexCount));
@@ -47,6 +53,13 @@ export class Level {
       for (let end = 2 * edge; end < 2 * edge + 2; end++) {
         sharpEdges[edgeVertices[end]]++;
         if (edgeSharpness[edge] === Infinity) infiniteEdges[edgeVertices[end]]++;
+      }
+    }
+    if (kinds) {
+      const besideFeature = (this.besideFeature = memory.bytes(vertexCount));
+      for (let end = 0; end < edgeVertices.length; end++) {
+        if (edgeSharpness[end >> 1] === Infinity && kinds[edgeVertices[end ^ 1]] !== PLAIN)
+          besideFeature[edgeVertices[end]] = 1;
       }
     }
     if (topology.faceSize === rules.scheme.sides) return;
@@ -72,8 +85,14 @@ export class Level {
     return (
       this.sharpEdges[vertex] === this.infiniteEdges[vertex] &&
       (sharpness === 0 || sharpness === Infinity) &&
-      !this.onOddFace?.[vertex]
+      !this.onOddFace?.[vertex] &&
+      !this.besideFeature?.[vertex]
     );
+  }
+
+  /** See `vertex-kinds.ts`. */
+  kindOf(vertex: number): number {
+    return this.kinds ? this.kinds[vertex] : PLAIN;
   }
 
   /** True when the vertex never moves. */
@@ -86,24 +105,28 @@ export class Level {
 export function createBaseLevel(cage: Cage, scheme: Scheme = SCHEMES[cage.scheme]): Level {
   const topology = topologyOf(cage);
   const tags = resolveTags(cage);
-  const edgeSharpness = tags.edgeSharpness.slice();
+  const honoured = (values: Float64Array): Float64Array =>
+    traitsOf(cage).semiSharp ? values.slice() : values.map((sharpness) => (sharpness > 0 ? Infinity : 0));
+  const edgeSharpness = honoured(tags.edgeSharpness);
   for (let edge = 0; edge < topology.edgeCount; edge++) {
     if (scheme.linear || topology.edgeKind[edge] !== INTERIOR_EDGE) edgeSharpness[edge] = Infinity;
   }
 
   const { faces, edges, openEdges, nonManifold, nonManifoldEdges } = incidenceOf(topology);
-  const vertexSharpness = tags.vertexSharpness.slice();
+  const vertexSharpness = honoured(tags.vertexSharpness);
   for (let v = 0; v < topology.vertexCount; v++) {
     const isCorner = faces[v] === 1 && cage.boundary === 'edge_and_corner';
-    // Where fins run through a vertex, their common edges form a crease like any other.
-    const isOnFins = nonManifoldEdges[v] === 2 && openEdges[v] === 0 && faces[v] > edges[v];
+    // Where fins run through a vertex, their common edges form a crease like any other. A dual scheme cannot do that.
+    const isOnFins = !scheme.dual && nonManifoldEdges[v] === 2 && openEdges[v] === 0 && faces[v] > edges[v];
     if (scheme.linear || isCorner || faces[v] === 0 || (nonManifold[v] && !isOnFins)) vertexSharpness[v] = Infinity;
   }
   const halves =
     cage.creaseMethod === 'chaikin'
       ? chaikinHalves(topology.edgeVertices, edgeSharpness, topology.vertexCount)
       : undefined;
-  return new Level({ scheme, triangleRule: cage.triangleRule }, topology, edgeSharpness, vertexSharpness, halves);
+  const rules = { scheme, triangleRule: cage.triangleRule };
+  const kinds = scheme.piecewise && classifyVertices(topology, edgeSharpness, vertexSharpness, cage);
+  return new Level(rules, topology, edgeSharpness, vertexSharpness, halves, HEAP, kinds);
 }
 
 export const baseLevelOf: (cage: Cage) => Level = cachedByTopology((cage) => createBaseLevel(cage));

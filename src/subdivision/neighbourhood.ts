@@ -1,4 +1,5 @@
 import { type CornersAround, cornersAround, fanOf, nextCorner, sidesOf, type Topology } from '../mesh/topology';
+import { HEAP } from '../numerics/memory';
 import { Level } from './level';
 
 /** A copy of the faces round some vertices of a level: all that their limit depends on. */
@@ -7,6 +8,8 @@ export interface Neighbourhood {
   readonly level: Level;
   /** The source's number for each vertex. */
   readonly vertices: Int32Array;
+  /** The source's number for each corner. */
+  readonly corners: readonly number[];
 }
 
 const aroundCache = new WeakMap<Topology, CornersAround>();
@@ -93,18 +96,26 @@ export function extractNeighbourhood(source: Level, first: number, count: number
     sourceVertices[copy] = vertex;
     if (inner.has(vertex)) vertexSharpness[copy] = source.vertexSharpness[vertex];
   }
+  // Of the rim's vertices, only those at the end of a sharp edge show their kind.
+  const kinds = source.kinds && new Uint8Array(vertices.size);
+  for (let end = 0; kinds && end < ends.length; end++) {
+    const vertex = sourceVertices[ends[end]];
+    if (inner.has(vertex) || sharpness[end >> 1] === Infinity) kinds[ends[end]] = source.kindOf(vertex);
+  }
   const level = new Level(
     source.rules,
     topology,
     new Float64Array(sharpness),
     vertexSharpness,
     source.halves && new Float64Array(halves),
+    HEAP,
+    kinds,
   );
-  return { level, vertices: sourceVertices };
+  return { level, vertices: sourceVertices, corners: [...corners.keys()] };
 }
 
 /** Equal for two neighbourhoods under the same rules exactly when they are identical. */
-export function keyOf({ topology, edgeSharpness, vertexSharpness, halves }: Level): string {
+export function keyOf({ topology, edgeSharpness, vertexSharpness, halves, kinds }: Level): string {
   const { faceOffsets, cornerVertex, cornerEdge, twin } = topology;
-  return [faceOffsets, cornerVertex, cornerEdge, twin, edgeSharpness, vertexSharpness, halves].join('|');
+  return [faceOffsets, cornerVertex, cornerEdge, twin, edgeSharpness, vertexSharpness, halves, kinds].join('|');
 }

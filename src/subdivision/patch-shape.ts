@@ -1,5 +1,6 @@
 import { sidesOf } from '../mesh/topology';
 import { Stencils } from '../numerics/stencils';
+import { DualShape, type ShapeStore } from './dual/shapes';
 import type { Level } from './level';
 import { extractNeighbourhood, keyOf } from './neighbourhood';
 import { refine, type Refinement } from './refine';
@@ -26,15 +27,30 @@ export interface BoundShape {
   readonly points: Int32Array;
 }
 
-export class IrregularShape {
-  readonly isRegular = false;
+export interface IrregularShape {
+  readonly isRegular: false;
+  /** A neighbourhood whose face 0 is the patch. */
+  readonly level: Level;
   /** One step of the whole neighbourhood. */
+  readonly stencils: Stencils;
+  /** How far the surface may leave the bounding box of the points, as a fraction of the box's size. */
+  readonly overshoot: number;
+  /** Its points are those of `stencils`. A face of an odd size has only quarter 0, the patch at its first corner. */
+  quarter(quarter: number): BoundShape;
+  /** True when no number of steps makes the surface at this corner a polynomial, and `limitAt` serves instead. */
+  isSingular(corner: number): boolean;
+  limitAt(corner: number): VertexLimit;
+}
+
+/** Under a scheme whose points are the vertices of its levels. */
+export class PrimalShape implements IrregularShape {
+  readonly isRegular = false;
+  readonly overshoot = 0;
   readonly stencils: Stencils;
   private readonly refinement: Refinement;
   private readonly quarters: BoundShape[] = [];
   private readonly limits: VertexLimit[] = [];
 
-  /** @param level a neighbourhood whose face 0 is the patch */
   constructor(
     readonly level: Level,
     private readonly table: ShapeTable,
@@ -46,7 +62,6 @@ export class IrregularShape {
     this.refinement = refine({ level, base: 0 }, this.stencils, selected);
   }
 
-  /** Its points are those of `stencils`. A face of an odd size has only quarter 0, the patch at its first corner. */
   quarter(quarter: number): BoundShape {
     if (this.quarters[quarter]) return this.quarters[quarter];
     const { refinement } = this;
@@ -54,7 +69,6 @@ export class IrregularShape {
     return (this.quarters[quarter] = { shape, points: points.map((vertex) => refinement.base + vertex) });
   }
 
-  /** True when no number of steps makes the surface at this corner a polynomial. */
   isSingular(corner: number): boolean {
     return this.level.isSettled(this.level.topology.cornerVertex[corner]) && !isRegularCorner(this.level, corner);
   }
@@ -64,6 +78,8 @@ export class IrregularShape {
   }
 }
 
+export const IrregularShape = PrimalShape;
+
 /** Shapes take some ten kilobytes each. A cage with more kinds than this recomputes them now and then. */
 const MOST_SHAPES = 20_000;
 
@@ -71,28 +87,39 @@ const MOST_SHAPES = 20_000;
 export class ShapeTable {
   private readonly shapes = new Map<string, PatchShape>();
   private plain: RegularShape | undefined;
+  /** The same under a dual scheme, with the place in the net of each of its points. */
+  private plainDual: BoundShape | undefined;
 
   /** The shape of the face that has `origin` at (0, 0). Its points are vertices of `level`. */
   shapeAt(level: Level, origin: number): BoundShape {
     const face = level.topology.cornerFace[origin];
-    const isRegular = isRegularFace(level, face);
-    if (isRegular) {
-      const { stencils, net } = regularShape(level, origin);
-      if (stencils.rowCount === 0) {
-        this.plain ??= { isRegular, stencils: new Stencils(net.length), net: net.map((_, k) => k) };
-        return { shape: this.plain, points: net };
-      }
+    const { dual } = level.rules.scheme;
+    const regular = isRegularFace(level, face) ? regularShape(level, origin) : undefined;
+    const net = regular?.stencils.rowCount === 0 ? regular.net : undefined;
+    if (net && !dual) {
+      this.plain ??= { isRegular: true, stencils: new Stencils(net.length), net: net.map((_, k) => k) };
+      return { shape: this.plain, points: net };
     }
+    if (net && this.plainDual) return { shape: this.plainDual.shape, points: this.plainDual.points.map((k) => net[k]) };
+
     const neighbourhood = extractNeighbourhood(level, origin, sidesOf(level.topology, face));
-    const key = keyOf(neighbourhood.level);
+    const shape = this.store(keyOf(neighbourhood.level), () => {
+      if (dual) return new DualShape(neighbourhood.level, dual, this.store);
+      return regular ? regularShape(neighbourhood.level, 0) : new PrimalShape(neighbourhood.level, this);
+    });
+    const points = neighbourhood.vertices;
+    if (net && points.length === net.length) this.plainDual = { shape, points: points.map((v) => net.indexOf(v)) };
+    return { shape, points };
+  }
+
+  private readonly store: ShapeStore = (key, make) => {
     let shape = this.shapes.get(key);
     if (!shape) {
       if (this.shapes.size >= MOST_SHAPES) this.shapes.clear();
-      shape = isRegular ? regularShape(neighbourhood.level, 0) : new IrregularShape(neighbourhood.level, this);
-      this.shapes.set(key, shape);
+      this.shapes.set(key, (shape = make()));
     }
-    return { shape, points: neighbourhood.vertices };
-  }
+    return shape;
+  };
 
   /** The shape of a patch: a whole face or, if the face has an odd size, its part at the corner `origin`. */
   patchAt(level: Level, origin: number): PatchPath {

@@ -1,10 +1,13 @@
 import { nextCorner, previousCorner, sidesOf, turnLeft } from '../mesh/topology';
 import type { Memory } from '../numerics/memory';
-import type { Stencils } from '../numerics/stencils';
+import { Stencils } from '../numerics/stencils';
+import type { Task } from '../numerics/task';
+import type { Points } from '../numerics/vector';
 import type { Level } from './level';
-import type { RingWeights } from './schemes/scheme';
+import type { PiecewiseRules, RingWeights } from './schemes/scheme';
 import { CORNER, CREASE, decay, SMOOTH, vertexRule, type VertexRule } from './sharpness';
 import { type Split, split } from './split';
+import { CONE, DART, EXTRAORDINARY } from './vertex-kinds';
 
 /** A level together with the place of its points in some stencils: vertex i is point `base + i`. */
 export interface PlacedLevel {
@@ -21,6 +24,7 @@ export type Refinement = Split & PlacedLevel;
  * @param selected see `split`
  */
 export function refine(parent: PlacedLevel, stencils: Stencils, selected?: Uint8Array): Refinement {
+  if (parent.level.rules.scheme.dual) throw new Error('A dual scheme has no points at vertices; see dual/step.ts.');
   const children = split(parent.level, stencils.memory, selected);
   const base = stencils.pointCount;
   const { vertexCount, cornerVertex } = children.child.topology;
@@ -31,6 +35,23 @@ export function refine(parent: PlacedLevel, stencils: Stencils, selected?: Uint8
   writer.writeEdgePoints();
   writer.writeVertexPoints();
   return { ...children, level: children.child, base };
+}
+
+export function refineUniformly(
+  base: Level,
+  start: Points,
+  levels: number,
+  task: Task,
+): { level: Level; points: Points } {
+  let level = base;
+  let points = start;
+  for (let step = 0; step < levels; step++) {
+    task.step('Subdividing', 4 ** (step - levels));
+    const stencils = new Stencils(level.topology.vertexCount);
+    level = refine({ level, base: 0 }, stencils).level;
+    points = stencils.apply(points).subarray(points.length);
+  }
+  return { level, points };
 }
 
 /** The sharp edges at each vertex, before and after the step. */
@@ -104,7 +125,11 @@ class RowWriter {
     const regularWing = rules.scheme.wingWeight(rules.scheme.sides, rules.scheme.sides, rules.triangleRule);
     for (let edge = 0; edge < edgePoint.length; edge++) {
       if (edgePoint[edge] < 0) continue;
-      const sharpness = level.edgeSharpness[edge];
+      let sharpness = level.edgeSharpness[edge];
+      if (sharpness === Infinity && level.kinds) {
+        if (this.writePiecewiseEdgePoint(edge)) continue;
+        sharpness = 0;
+      }
       const staysSharp = sharpness > 0 && level.halfSharpness(2 * edge) > 0 && level.halfSharpness(2 * edge + 1) > 0;
       let wing = 0;
       if (!staysSharp) {
@@ -150,6 +175,20 @@ class RowWriter {
     }
   }
 
+  /** For an infinitely sharp edge. Writes nothing and returns false if it ends in a dart, where the smooth rule holds. */
+  private writePiecewiseEdgePoint(edge: number): boolean {
+    const { level, rows, parentBase } = this;
+    const start = level.topology.edgeVertices[2 * edge];
+    const end = level.topology.edgeVertices[2 * edge + 1];
+    if (level.kindOf(start) === DART || level.kindOf(end) === DART) return false;
+    const shift = (level.rules.scheme.piecewise as PiecewiseRules).extraordinaryEnd - 0.5;
+    const lean = Number(level.kindOf(start) === EXTRAORDINARY) - Number(level.kindOf(end) === EXTRAORDINARY);
+    rows.add(parentBase + start, 0.5 + lean * shift);
+    rows.add(parentBase + end, 0.5 - lean * shift);
+    rows.endRow();
+    return true;
+  }
+
   private wingPoint(corner: number): number {
     const { topology, rules } = this.level;
     return rules.scheme.sides === 4
@@ -168,7 +207,11 @@ class RowWriter {
     }
     const { topology } = level;
     const valence = level.faceCounts[vertex];
-    const { edge, face } = (this.weightsByValence[valence] ??= level.rules.scheme.vertexWeights(valence));
+    const { scheme } = level.rules;
+    const { edge, face } =
+      scheme.piecewise && level.kindOf(vertex) === CONE
+        ? scheme.piecewise.cone.vertexWeights(valence)
+        : (this.weightsByValence[valence] ??= scheme.vertexWeights(valence));
     for (let k = 0, spoke = corner; k < valence; k++, spoke = turnLeft(topology, spoke)) {
       rows.add(parentBase + topology.cornerVertex[nextCorner(topology, spoke)], share * edge);
       if (face !== 0) rows.add(this.wingPoint(spoke), share * face);

@@ -2,11 +2,13 @@ import { nextCorner, previousCorner, sidesOf, turnLeft, turnRight } from '../mes
 import type { Stencils } from '../numerics/stencils';
 import type { Level } from './level';
 import type { PlacedLevel } from './refine';
+import { PLAIN } from './vertex-kinds';
 
 /** True when the surface near the corner is a piece of the scheme's spline, perhaps along a sharp edge. */
 export function isRegularCorner(level: Level, corner: number): boolean {
   const { topology, rules } = level;
   const vertex = topology.cornerVertex[corner];
+  if (level.kinds && (level.kinds[vertex] !== PLAIN || !level.isSettled(vertex))) return false;
   if (level.sharpEdges[vertex] === 0) {
     const isPlain = level.vertexSharpness[vertex] === 0 && !level.onOddFace?.[vertex];
     return isPlain && level.faceCounts[vertex] === rules.scheme.regularValence;

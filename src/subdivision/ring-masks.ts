@@ -8,7 +8,7 @@ export interface TangentMasks {
   readonly angle: number;
 }
 
-function ringSize(scheme: Scheme, faces: number, closed: boolean): number {
+function ringSize(scheme: Pick<Scheme, 'sides'>, faces: number, closed: boolean): number {
   return faces * (scheme.sides - 2) + (closed ? 1 : 2);
 }
 
@@ -36,7 +36,7 @@ function modeMask(
   return mask;
 }
 
-export function smoothPosition(scheme: Scheme, valence: number): Float64Array {
+export function smoothPosition(scheme: Pick<Scheme, 'sides' | 'limitWeights'>, valence: number): Float64Array {
   const { edge, face } = scheme.limitWeights(valence);
   const mask = new Float64Array(ringSize(scheme, valence, true));
   for (let at = 1; at < mask.length; at++) mask[at] = scheme.sides === 4 && at % 2 === 0 ? face : edge;
@@ -78,9 +78,25 @@ export function creaseTangents(scheme: Scheme, faces: number): TangentMasks {
   return { along, across: balance(across, 0), angle };
 }
 
+/**
+ * The same at an extraordinary vertex of a crease under the 3-5 rule (Schweitzer 1996, section 3.1.2). With two faces
+ * the mode across ties with another, so the plane is not certain.
+ */
+export function piecewiseCreaseTangents(scheme: Scheme, faces: number): TangentMasks {
+  const tangents = creaseTangents(scheme, faces);
+  if (faces === 1) return tangents;
+  const across = modeMask(scheme, faces, false, tangents.angle, Math.sin);
+  across[1] = across[across.length - 1] = -across.reduce((sum, weight) => sum + weight, 0) / 2;
+  return { ...tangents, across };
+}
+
 /** In a narrow sector the two sharp edges span the tangent plane. A wider one has none, and is shaded like a crease. */
 export function cornerTangents(scheme: Scheme, faces: number): TangentMasks {
-  if (2 * faces >= scheme.regularValence) return creaseTangents(scheme, faces);
+  return 2 * faces >= scheme.regularValence ? creaseTangents(scheme, faces) : sharpEdgeTangents(scheme, faces);
+}
+
+/** The two sharp edges of a sector. Under the 3-5 rule they span the tangent plane at any corner (section 3.1.3). */
+export function sharpEdgeTangents(scheme: Scheme, faces: number): TangentMasks {
   const along = new Float64Array(ringSize(scheme, faces, false));
   const across = along.slice();
   along[1] = across[across.length - 1] = 1;

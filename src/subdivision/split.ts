@@ -187,7 +187,12 @@ function inheritSharpness(
   for (let vertex = 0; vertex < vertexPoint.length; vertex++) {
     if (vertexPoint[vertex] >= 0) vertexSharpness[vertexPoint[vertex]] = decay(parent.vertexSharpness[vertex]);
   }
-  if (!parent.halves) return new Level(parent.rules, topology, edgeSharpness, vertexSharpness, undefined, memory);
+  const kinds = parent.kinds && memory.bytes(topology.vertexCount);
+  for (let vertex = 0; kinds && vertex < vertexPoint.length; vertex++) {
+    if (vertexPoint[vertex] >= 0) kinds[vertexPoint[vertex]] = parent.kindOf(vertex);
+  }
+  if (!parent.halves)
+    return new Level(parent.rules, topology, edgeSharpness, vertexSharpness, undefined, memory, kinds);
 
   const halves = chaikinHalves(topology.edgeVertices, edgeSharpness, topology.vertexCount);
   // At an edge point the other half counts even where it was not refined.
@@ -197,7 +202,7 @@ function inheritSharpness(
     const outer = topology.edgeVertices[2 * edge] === edgePoint[end >> 1] ? 2 * edge : 2 * edge + 1;
     halves[outer] = chaikinHalf(parent.halves[end], parent.halves[end ^ 1]);
   }
-  return new Level(parent.rules, topology, edgeSharpness, vertexSharpness, halves, memory);
+  return new Level(parent.rules, topology, edgeSharpness, vertexSharpness, halves, memory, kinds);
 }
 
 /**

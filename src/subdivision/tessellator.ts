@@ -1,19 +1,16 @@
 import { type Cage, faceCountOf, withPositions } from '../mesh/cage';
 import { formatCount, LIMITS } from '../mesh/limits';
+import { traitsOf } from '../mesh/scheme-traits';
 import { resolveTags } from '../mesh/tags';
 import { assertPositions, assertUsable } from '../mesh/validate';
 import { InputError } from '../numerics/input-error';
 import { withScratch } from '../numerics/memory';
 import { type Task, UNWATCHED } from '../numerics/task';
-import { magnitudeOf } from '../numerics/vector';
 import { GridLayout } from '../surface/grid-layout';
-import type { Floats, Locations, Tessellation, TessellationLayout } from '../surface/tessellation';
-import { patchesOf } from './cage-patches';
-import { DEGENERATE_NORMAL, LimitSurface } from './limit-surface';
-import { SCHEMES } from './schemes';
+import { evaluatingSampler } from '../surface/sampler';
+import type { Floats, Tessellation, TessellationLayout } from '../surface/tessellation';
+import { familyOf } from './families';
 import { assertLevel } from './subdivide';
-import { Machine } from './tessellation/machine';
-import { planTessellation } from './tessellation/plan';
 
 /**
  * Samples a cage's limit surface at the vertices of some uniform steps. Vertices are welded, except along infinitely
@@ -24,9 +21,9 @@ import { planTessellation } from './tessellation/plan';
 export interface Tessellator {
   readonly layout: TessellationLayout;
   /** @param positions the cage's points, moved or not */
-  tessellate(positions: ArrayLike<number>): Tessellation;
+  tessellate(positions: ArrayLike<number>, task?: Task): Tessellation;
   /** The same in double precision, which takes a few times as long. */
-  tessellateExactly(positions: ArrayLike<number>): Tessellation<Float64Array>;
+  tessellateExactly(positions: ArrayLike<number>, task?: Task): Tessellation<Float64Array>;
 }
 
 export interface TessellatorOptions {
@@ -40,7 +37,7 @@ const HIGHEST_DEFAULT_LEVEL = 5;
 
 export function triangleCountAt(cage: Cage, level: number): number {
   const { hidden } = resolveTags(cage);
-  const { sides } = SCHEMES[cage.scheme];
+  const { sides } = traitsOf(cage);
   let count = 0;
   for (let face = 0; face < faceCountOf(cage); face++) {
     const size = cage.faceOffsets[face + 1] - cage.faceOffsets[face];
@@ -71,35 +68,21 @@ export function createTessellator(cage: Cage, options: TessellatorOptions = {}):
     );
   }
 
-  const patches = patchesOf(cage);
-  const layout = withScratch((scratch) => new GridLayout(patches, level, scratch));
-  const plan = planTessellation(patches, layout, level, task);
-  let single: Machine<Float32Array> | undefined;
-  let double: Machine<Float64Array> | undefined;
-  let locations: Locations | undefined;
+  const family = familyOf(cage);
+  const layout = withScratch((scratch) => new GridLayout(family.surface(cage), level, scratch));
+  const sampler =
+    family.sampler?.(cage, layout, level, task) ??
+    evaluatingSampler(layout, (points) => family.surface(withPositions(cage, points)));
 
-  function run<F extends Floats>(machine: Machine<F>, points: ArrayLike<number>): Tessellation<F> {
-    assertPositions(cage, points);
-    const { positions, normals } = machine;
-    if (machine.run(points, DEGENERATE_NORMAL * magnitudeOf(points))) {
-      const surface = new LimitSurface(withPositions(cage, Float64Array.from(points)), patches);
-      mendNormals(normals, surface, (locations ??= layout.locate()));
-    }
-    return { positions, normals, indices: layout.indices };
+  function sampling<F extends Floats>(
+    sample: (points: ArrayLike<number>, task: Task) => Omit<Tessellation<F>, 'indices'>,
+  ): (points: ArrayLike<number>, task?: Task) => Tessellation<F> {
+    return (points, watcher = UNWATCHED) => {
+      assertPositions(cage, points);
+      const { positions, normals } = sample(points, watcher);
+      return { positions, normals, indices: layout.indices };
+    };
   }
 
-  return {
-    layout,
-    tessellate: (points) => run((single ??= new Machine(plan, layout, (size) => new Float32Array(size))), points),
-    tessellateExactly: (points) =>
-      run((double ??= new Machine(plan, layout, (size) => new Float64Array(size))), points),
-  };
-}
-
-/** Where the tangents vanish or are parallel, the kernel leaves a zero. Exact evaluation knows what to do there. */
-function mendNormals(normals: Floats, surface: LimitSurface, { patches, parameters }: Locations): void {
-  for (let vertex = 0, at = 0; at < normals.length; vertex++, at += 3) {
-    if (Math.abs(normals[at]) + Math.abs(normals[at + 1]) + Math.abs(normals[at + 2]) > 0) continue;
-    normals.set(surface.evaluate(patches[vertex], parameters[2 * vertex], parameters[2 * vertex + 1]).normal, at);
-  }
+  return { layout, tessellate: sampling(sampler.singles), tessellateExactly: sampling(sampler.doubles) };
 }

@@ -7,7 +7,7 @@ import type { TessellationLayout } from '../surface/tessellation';
 import { CagePatches } from './cage-patches';
 import { uvMeshOf } from './face-varying';
 import { baseLevelOf } from './level';
-import { LimitSurface } from './limit-surface';
+import { ShapeSurface } from './shape-surface';
 
 /** A tessellation's triangles again, on vertices that are also split along the UV seams. */
 export interface TextureMesh {
@@ -20,10 +20,10 @@ export interface TextureMesh {
 }
 
 /** The limit of a cage's UVs as a surface of points (u, v, 0), with the patches of the cage's own. */
-export function uvSurfaceOf(cage: Cage): LimitSurface | undefined {
+export function uvSurfaceOf(cage: Cage): ShapeSurface | undefined {
   if (!cage.uvs) return undefined;
   const { level, points } = uvMeshOf(cage, cage.uvs, baseLevelOf(cage));
-  return new LimitSurface(withPositions(cage, points), new CagePatches(level, resolveTags(cage).hidden));
+  return new ShapeSurface(withPositions(cage, points), new CagePatches(level, resolveTags(cage).hidden));
 }
 
 /** The exact UVs of a tessellation of the cage, if the cage has any. They do not depend on its positions. */

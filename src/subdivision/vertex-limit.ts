@@ -1,6 +1,7 @@
 import { type Memory, withScratch } from '../numerics/memory';
 import { Stencils } from '../numerics/stencils';
 import { magnitudeOf } from '../numerics/vector';
+import { dualVertexLimit } from './dual/limit';
 import type { Level } from './level';
 import { extractNeighbourhood } from './neighbourhood';
 import { type PlacedLevel, refine } from './refine';
@@ -8,24 +9,29 @@ import {
   balance,
   cornerTangents,
   creaseTangents,
+  piecewiseCreaseTangents,
+  sharpEdgeTangents,
   smoothPosition,
   smoothTangents,
   type TangentMasks,
 } from './ring-masks';
 import type { Scheme } from './schemes/scheme';
 import { isSlit, ringOf, type Sector, sectorOf } from './sector';
+import { CONE, DART, EXTRAORDINARY } from './vertex-kinds';
 
 /** The limit point and tangents at a vertex, seen from one of its corners, as weights on `vertices`. */
 export interface VertexLimit extends TangentMasks {
-  /** The vertex itself comes first. Others may repeat. */
+  /** The vertex itself comes first, where it has a point. Others may repeat. */
   readonly vertices: ArrayLike<number>;
   readonly position: Float64Array;
   /** The number j, in the sense of `angle`, of the corner's own edge. */
   readonly edge: number;
 }
 
-/** Exact under any tags: semi-sharp edges and faces of odd sizes are refined away first. */
+/** Exact under any tags: semi-sharp edges, faces of odd sizes and features next door are refined away first. */
 export function vertexLimit(level: Level, corner: number): VertexLimit {
+  const { dual } = level.rules.scheme;
+  if (dual) return dualVertexLimit(level, dual, corner);
   const isSettled = level.isSettled(level.topology.cornerVertex[corner]);
   return isSettled ? settledLimit(level, corner) : withScratch((memory) => refinedLimit(level, corner, memory));
 }
@@ -73,23 +79,32 @@ function settledLimit(level: Level, corner: number): VertexLimit {
   const isRound = sector.closed || isSlit(level, sector);
   const vertices = ringOf(level, sector.corners, isRound);
 
-  if (!isPinned && level.infiniteEdges[vertex] === 0) {
-    return { ...smoothTangents(scheme, faces), vertices, position: smoothPosition(scheme, faces), edge };
+  const kind = level.kindOf(vertex);
+  if (!isPinned && (level.infiniteEdges[vertex] === 0 || kind === DART)) {
+    // A cone has no tangent plane. The smooth tangents give its axis as the normal.
+    const position = smoothPosition(kind === CONE && scheme.piecewise ? scheme.piecewise.cone : scheme, faces);
+    return { ...smoothTangents(scheme, faces), vertices, position, edge };
   }
   if (!isPinned && level.infiniteEdges[vertex] === 1) return { ...dartMasks(level, sector), vertices, edge };
 
-  const sharpTangents = isPinned ? cornerTangents : creaseTangents;
+  const piecewise = kind === EXTRAORDINARY ? scheme.piecewise : undefined;
+  const [atCorner, onCrease] = piecewise
+    ? [sharpEdgeTangents, piecewiseCreaseTangents]
+    : [cornerTangents, creaseTangents];
+  const sharpTangents = isPinned ? atCorner : onCrease;
+  // The weight a of a neighbour on the crease solves a = a (1 - w) + (1 - 2a) / 8, if the edge gives the vertex w.
+  const neighbour = 1 / (2 + 8 * (piecewise?.extraordinaryEnd ?? 1 / 2));
   const tangents = isRound ? smoothTangents(scheme, faces) : sharpTangents(scheme, faces);
   const position = new Float64Array(vertices.length);
   if (isPinned) return { ...tangents, vertices, position: balance(position, 1), edge };
   if (!isRound) {
-    position[1] = position[vertices.length - 1] = 1 / 6;
+    position[1] = position[vertices.length - 1] = neighbour;
     return { ...tangents, vertices, position: balance(position, 1), edge };
   }
   // A sheet that only touches a non-manifold crease: the vertex follows edges that are not its own.
   return {
     vertices: [...vertices, ...sharpNeighbours(level, vertex)],
-    position: balance(Float64Array.of(...position, 1 / 6, 1 / 6), 1),
+    position: balance(Float64Array.of(...position, neighbour, neighbour), 1),
     along: Float64Array.of(...tangents.along, 0, 0),
     across: Float64Array.of(...tangents.across, 0, 0),
     angle: tangents.angle,

@@ -17,9 +17,10 @@ import {
 import { createBaseLevel } from '../../src/subdivision/level';
 import { limitSurfaceOf } from '../../src/subdivision/limit-surface';
 import { extractNeighbourhood } from '../../src/subdivision/neighbourhood';
-import { IrregularShape, ShapeTable } from '../../src/subdivision/patch-shape';
+import { PrimalShape, ShapeTable } from '../../src/subdivision/patch-shape';
 import { CATMULL_CLARK, catmullClarkWith } from '../../src/subdivision/schemes/catmull-clark';
-import { refineUniformly, subdivide } from '../../src/subdivision/subdivide';
+import { refineUniformly } from '../../src/subdivision/refine';
+import { subdivide } from '../../src/subdivision/subdivide';
 import { vertexLimit } from '../../src/subdivision/vertex-limit';
 import { LOOP } from '../../src/subdivision/schemes/loop';
 import { DOMAIN_CORNERS } from '../../src/surface/surface';
@@ -129,7 +130,7 @@ describe('against refinement', () => {
     const corner = cage.faceVertices.indexOf(5);
     const limit = vertexLimit(base, corner);
     const { level, vertices } = extractNeighbourhood(base, corner, 4);
-    let shape = new IrregularShape(level, new ShapeTable());
+    let shape = new PrimalShape(level, new ShapeTable());
     let points = Float64Array.from([...vertices].flatMap((vertex) => pointAt(cage.positions, vertex)));
     for (let step = 0; step < 400; step++) {
       const all = shape.stencils.apply(points);

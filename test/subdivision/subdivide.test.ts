@@ -7,7 +7,8 @@ import { cross, distance, dot, pointAt, subtract, unit } from '../../src/numeric
 import { limitSurfaceOf } from '../../src/subdivision/limit-surface';
 import { createBaseLevel } from '../../src/subdivision/level';
 import { loopWith } from '../../src/subdivision/schemes/loop';
-import { refineUniformly, subdivide, subdividesFaithfully } from '../../src/subdivision/subdivide';
+import { refineUniformly } from '../../src/subdivision/refine';
+import { changeBySubdividing, subdivide } from '../../src/subdivision/subdivide';
 import { expectNear, volumeOf } from '../support/geometry';
 import { forRandomCages } from '../support/random-cages';
 import { bipyramid, cageOf, cube, grid, range, tetrahedron } from '../support/shapes';
@@ -249,7 +250,7 @@ describe('refusals', () => {
         { scheme: 'loop' },
       ),
     ];
-    expect(cages.map(subdividesFaithfully)).toEqual([false, false, true, true]);
+    expect(cages.map((cage) => !changeBySubdividing(cage))).toEqual([false, false, true, true]);
   });
 
   it('can be cancelled', () => {

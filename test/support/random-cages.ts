@@ -1,16 +1,25 @@
 import fc from 'fast-check';
-import { BOUNDARY_MODES, faceCountOf, packFaces, UV_INTERPOLATIONS, verticesOfFace } from '../../src/mesh/cage';
+import {
+  BOUNDARY_MODES,
+  faceCountOf,
+  mapTips,
+  packFaces,
+  UV_INTERPOLATIONS,
+  verticesOfFace,
+} from '../../src/mesh/cage';
+import { needsTriangles } from '../../src/mesh/scheme-traits';
 import { topologyOf } from '../../src/mesh/topology';
 import { triangulate } from '../../src/mesh/triangulate';
 import { bipyramid, cube, grid, jittered, prism, randomNumbers, range, tagged, torus } from './shapes';
 
 const SHARPNESS = [0.25, 0.8, 1, 1.5, 2, 2.75, 4.25, Infinity, Infinity, Infinity];
 
-/** A small cage with any scheme, options and tags. Dropped faces give it boundaries and bow-ties. */
-export function randomCage(seed, { closed = false, fins = false } = {}) {
+/** A small cage with the given scheme or one of OpenSubdiv's, and any options and tags. Dropped faces give it boundaries and bow-ties. */
+export function randomCage(seed, { closed = false, fins = false, scheme: wanted = undefined } = {}) {
   const random = randomNumbers(seed);
   const pick = (list) => list[Math.floor(random() * list.length)];
-  const scheme = pick(['catmull_clark', 'catmull_clark', 'catmull_clark', 'loop', 'loop', 'bilinear']);
+  const drawn = pick(['catmull_clark', 'catmull_clark', 'catmull_clark', 'loop', 'loop', 'bilinear']);
+  const scheme = wanted ?? drawn;
   const solids = [cube(), prism(pick([3, 5, 6])), bipyramid(pick([3, 5, 7])), torus(4, 3)];
   let cage = jittered(pick(closed ? solids : [...solids, grid(3, 3), grid(4, 2)]), 0.2, seed);
 
@@ -34,7 +43,7 @@ export function randomCage(seed, { closed = false, fins = false } = {}) {
     if (random() < 0.3) pick(faces).reverse();
   }
   cage = { ...cage, ...packFaces(faces) };
-  if (scheme === 'loop') cage = triangulate(cage);
+  if (needsTriangles({ scheme })) cage = triangulate(cage);
 
   const { edgeCount, edgeVertices, vertexCount, faceCount } = topologyOf(cage);
   const creaseRate = pick([0, 0.15, 0.4]);
@@ -50,6 +59,7 @@ export function randomCage(seed, { closed = false, fins = false } = {}) {
       .filter(() => random() < creaseRate / 3)
       .map((vertex) => [vertex, pick(SHARPNESS)]),
     holes: closed ? [] : range(faceCount).filter(() => random() < 0.05),
+    ...(scheme === 'piecewise_loop' && mapTips(cage, () => range(vertexCount).filter(() => random() < 0.1))),
   });
 }
 

@@ -80,7 +80,7 @@ export function tetrahedron(options = {}) {
 
 /** Under the Loop scheme every quad is cut along the same diagonal. */
 function quads(list, options) {
-  return options.scheme === 'loop'
+  return options.scheme?.endsWith('loop')
     ? list.flatMap(([a, b, c, d]) => [
         [a, b, c],
         [a, c, d],

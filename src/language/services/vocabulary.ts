@@ -72,6 +72,12 @@ export const PROPERTIES: ReadonlyMap<string, string> = new Map([
   ['normal', 'The direction in which the faces point, with length 1.'],
   ['vertices', 'The list of its vertices.'],
   ['faces', 'The list of its faces.'],
+  ['points', 'The points of a cloud, or those that define a curve, as a list.'],
+  ['start', 'The point where a curve starts.'],
+  ['end', 'The point where a curve ends.'],
+  ['at', 'The point of a curve at a parameter from 0 to 1, as in `keel.at(0.5)`.'],
+  ['curves', 'The curves of a network, as a list.'],
+  ['junctions', 'The points where the curves of a network meet, as a list.'],
 ]);
 
 /** Each built-in as it is written, and what it gives. */

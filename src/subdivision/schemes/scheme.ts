@@ -7,7 +7,24 @@ export interface RingWeights {
 }
 
 /**
- * The rules of a scheme where the surface is smooth. Sharp features follow the same cubic spline under every scheme.
+ * The new point at the corner V of a face with the centroid C: C + own (V - C) + harmonic H. H is V - C in the affine
+ * image of a regular polygon that is nearest to the face.
+ */
+export interface CutRule {
+  readonly own: number;
+  readonly harmonic: number;
+}
+
+/** Rules for infinitely sharp features that go by the kinds of the vertices; see `vertex-kinds.ts`. */
+export interface PiecewiseRules {
+  /** In the new point of a sharp edge that has one extraordinary end, the weight of that end. */
+  readonly extraordinaryEnd: number;
+  /** The vertex rule at the tip of a cone. */
+  readonly cone: Pick<Scheme, 'sides' | 'vertexWeights' | 'limitWeights'>;
+}
+
+/**
+ * The rules of a scheme where the surface is smooth. Sharp features follow a cubic spline, unless `piecewise` is set.
  * A scheme gives weights and never sees a position.
  */
 export interface Scheme {
@@ -32,4 +49,7 @@ export interface Scheme {
   mode(angle: number): RingWeights & { readonly eigenvalue: number };
   /** The weight of an edge's far end in the new points of the next edge and of the face between them. */
   readonly sideInfluence: RingWeights;
+  readonly piecewise?: PiecewiseRules;
+  /** Set for a scheme that cuts corners. It replaces all the weights above; see `../dual/`. */
+  readonly dual?: CutRule;
 }

@@ -1,0 +1,57 @@
+import type { Cage, SchemeName } from '../mesh/cage';
+import type { Task } from '../numerics/task';
+import type { Vector } from '../numerics/vector';
+import type { GridLayout } from '../surface/grid-layout';
+import type { Sampler } from '../surface/sampler';
+import type { Surface } from '../surface/surface';
+import { changeByCutting, subdivideDual } from './dual/cut';
+import { kernelSampler } from './kernel-sampler';
+import type { LimitWeights } from './limit-weights';
+import { ShapeSurface } from './shape-surface';
+import { changeBySplitting, subdividePrimal } from './subdivide-primal';
+
+/** The exact limit surface of a cage. */
+export interface LimitSurface extends Surface {
+  readonly cage: Cage;
+  /** The patch of a face. A face that is not a quad has one at each corner, except under a scheme for triangles. */
+  patchOf(face: number, corner?: number): number;
+  /** What `evaluate` gives, as weights on the cage's vertices. */
+  weightsAt(patch: number, u: number, v: number): LimitWeights;
+  limitOfVertex(vertex: number): Vector;
+}
+
+/** The way from a usable cage to all that its scheme makes of it. Schemes that differ only in weights share one. */
+export interface Family {
+  /** See `subdivide`. There is at least one step, and the number of faces has been checked. */
+  subdivide(cage: Cage, levels: number, task: Task): Cage;
+  /** Why the subdivided cage has another surface, as a sentence, if it has. */
+  changeBySubdividing(cage: Cage): string | undefined;
+  surface(cage: Cage): LimitSurface;
+  /** Fills a uniform tessellation. Without it, the surface is evaluated at each vertex. */
+  sampler?(cage: Cage, layout: GridLayout, level: number, task: Task): Sampler;
+}
+
+const PRIMAL: Family = {
+  subdivide: subdividePrimal,
+  changeBySubdividing: changeBySplitting,
+  surface: (cage) => new ShapeSurface(cage),
+  sampler: kernelSampler,
+};
+
+const DUAL: Family = {
+  subdivide: subdivideDual,
+  changeBySubdividing: changeByCutting,
+  surface: (cage) => new ShapeSurface(cage),
+};
+
+const FAMILIES: Record<SchemeName, Family> = {
+  catmull_clark: PRIMAL,
+  loop: PRIMAL,
+  bilinear: PRIMAL,
+  piecewise_loop: PRIMAL,
+  doo_sabin: DUAL,
+};
+
+export function familyOf({ scheme }: Pick<Cage, 'scheme'>): Family {
+  return FAMILIES[scheme];
+}

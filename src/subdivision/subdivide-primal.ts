@@ -1,0 +1,96 @@
+import { type Cage, packTags, type Uvs, vertexCountOf } from '../mesh/cage';
+import { childFaces, childFaceSets } from '../mesh/face-sets';
+import { incidenceOf } from '../mesh/incidence';
+import { needsTriangles } from '../mesh/scheme-traits';
+import { flagged, resolveTags } from '../mesh/tags';
+import { connect, topologyOf } from '../mesh/topology';
+import { HEAP } from '../numerics/memory';
+import type { Task } from '../numerics/task';
+import { gatherPoints } from '../numerics/vector';
+import { uvMeshOf } from './face-varying';
+import { baseLevelOf, type Level } from './level';
+import { refineUniformly } from './refine';
+import { decay } from './sharpness';
+import { split } from './split';
+
+/** See `subdivide`. The first vertices of the result descend from the cage's own, and keep their names. */
+export function subdividePrimal(cage: Cage, levels: number, task: Task): Cage {
+  const base = baseLevelOf(cage);
+  const { level, points } = refineUniformly(base, cage.positions, levels, task);
+  const { topology } = level;
+  // Each step puts the old vertices last, in order. A rotation brings the cage's to the front.
+  const shift = vertexCountOf(cage);
+  const renumber = (vertex: number): number => (vertex + shift) % topology.vertexCount;
+  const order = new Int32Array(topology.vertexCount);
+  order.forEach((_, vertex) => (order[renumber(vertex)] = vertex));
+
+  const offsets = descendantOffsets(cage, levels);
+  return {
+    ...cage,
+    // The faces that `none` drops have become holes; applied again it would have nothing more to say.
+    boundary: cage.boundary === 'none' ? 'edge_only' : cage.boundary,
+    positions: gatherPoints(points, order),
+    faceOffsets: topology.faceOffsets,
+    faceVertices: topology.cornerVertex.map(renumber),
+    creases: remainingCreases(level, renumber),
+    corners: remainingCorners(cage, base, levels),
+    holes: childFaces(flagged(resolveTags(cage).hidden), offsets),
+    groups: childFaceSets(cage.groups, offsets),
+    uvs: cage.uvs && refineUvs(cage, cage.uvs, levels, task),
+  };
+}
+
+/**
+ * A step makes two edges between the same two vertices at a collapsed edge and, among triangles, at
+ * an inner vertex of valence 2. A list of faces cannot tell them apart, so the subdivided cage has another surface there.
+ */
+export function changeBySplitting(cage: Cage): string | undefined {
+  const { edges, nonManifold } = incidenceOf(topologyOf(cage));
+  if (!nonManifold.includes(1) && !(needsTriangles(cage) && edges.includes(2))) return undefined;
+  const { faceOffsets, cornerVertex, vertexCount, edgeCount } = split(baseLevelOf(cage), HEAP).child.topology;
+  if (connect(faceOffsets, cornerVertex, vertexCount).edgeCount === edgeCount) return undefined;
+  return 'The surface changes at a collapsed edge, or at an inner vertex with only two triangles.';
+}
+
+/** After at least one step, face f has become the faces `offsets[f] .. offsets[f + 1]`. */
+export function descendantOffsets(cage: Cage, levels: number): Int32Array {
+  const splitsInFour = needsTriangles(cage);
+  return cage.faceOffsets.map((corners, face) => (splitsInFour ? 4 * face : corners) * 4 ** (levels - 1));
+}
+
+function remainingCreases(
+  { topology, edgeSharpness, rules }: Level,
+  renumber: (vertex: number) => number,
+): Cage['creases'] {
+  const vertices: number[] = [];
+  const sharpness: number[] = [];
+  topology.twin.forEach((twin, corner) => {
+    const edge = topology.cornerEdge[corner];
+    // Edges without a twin are sharp by themselves.
+    if (twin < corner || edgeSharpness[edge] === 0 || rules.scheme.linear) return;
+    vertices.push(renumber(topology.cornerVertex[corner]), renumber(topology.cornerVertex[twin]));
+    sharpness.push(edgeSharpness[edge]);
+  });
+  return packTags(vertices, sharpness);
+}
+
+function remainingCorners(cage: Cage, base: Level, levels: number): Cage['corners'] {
+  // A vertex that a repeated edge made sharp can look ordinary after a step, so its sharpness is written out.
+  const { nonManifold } = incidenceOf(topologyOf(cage));
+  const sharpness = resolveTags(cage).vertexSharpness.map((tagged, vertex) => {
+    let remaining = nonManifold[vertex] ? base.vertexSharpness[vertex] : tagged;
+    for (let step = 0; step < levels; step++) remaining = decay(remaining);
+    return base.rules.scheme.linear ? 0 : remaining;
+  });
+  const vertices = flagged(Uint8Array.from(sharpness, (value) => Number(value > 0)));
+  return packTags(
+    vertices,
+    Array.from(vertices, (vertex) => sharpness[vertex]),
+  );
+}
+
+function refineUvs(cage: Cage, uvs: Uvs, levels: number, task: Task): Uvs {
+  const mesh = uvMeshOf(cage, uvs, baseLevelOf(cage));
+  const { level, points } = refineUniformly(mesh.level, mesh.points, levels, task);
+  return { coordinates: points.filter((_, i) => i % 3 < 2), indices: level.topology.cornerVertex };
+}
