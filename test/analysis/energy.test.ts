@@ -6,7 +6,7 @@ import { dotProduct, times } from '../../src/numerics/sparse';
 import { UNWATCHED } from '../../src/numerics/task';
 import { baseLevelOf } from '../../src/subdivision/level';
 import { extractNeighbourhood } from '../../src/subdivision/neighbourhood';
-import { IrregularShape, ShapeTable } from '../../src/subdivision/patch-shape';
+import { PrimalShape, ShapeTable } from '../../src/subdivision/patch-shape';
 import { NET_COLUMNS, NET_ROWS } from '../../src/subdivision/regular-basis';
 import { subdivide } from '../../src/subdivision/subdivide';
 import { expectNear } from '../support/geometry';
@@ -46,7 +46,7 @@ describe('a regular patch', () => {
     ['membrane', 1],
     ['bending', 4],
   ])('has the %s energy of its quarters', (kind, growth) => {
-    const whole = new IrregularShape(extractNeighbourhood(level, 0, 4).level, new ShapeTable());
+    const whole = new PrimalShape(extractNeighbourhood(level, 0, 4).level, new ShapeTable());
     const regular = energies(kind).of(shape);
     const sum = Matrix.zeros(16, 16);
     for (const index of range(4)) {
