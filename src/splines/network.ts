@@ -29,7 +29,7 @@ export interface NetworkOptions {
 export interface Network {
   readonly kind: 'network';
   readonly curves: readonly Curve[];
-  /** How a message refers to each curve, as in "`keel`" or "curve 3". */
+  /** How a message refers to each curve, as in "curve 'keel'" or "curve 3". */
   readonly labels: readonly string[];
   /** As given, so that the same curves and options make the same network again. */
   readonly options: NetworkOptions;
@@ -37,6 +37,6 @@ export interface Network {
   readonly tolerance: number;
   readonly junctions: Points;
   readonly edges: readonly NetworkEdge[];
-  /** Each is counter-clockwise from outside. An edge is in one loop, or in two that run along it opposite ways. */
+  /** Each is counter-clockwise from outside. An edge is in two loops at most, which run along it opposite ways. */
   readonly loops: readonly (readonly LoopSide[])[];
 }

@@ -1,4 +1,15 @@
-import { add, diagonalOf, distance, dot, type Points, scale, subtract, type Vector } from '../numerics/vector';
+import {
+  add,
+  diagonalOf,
+  distance,
+  dot,
+  gatherPoints,
+  pointAt,
+  type Points,
+  scale,
+  subtract,
+  type Vector,
+} from '../numerics/vector';
 import { type Curve, pathOf, pointOnCurve } from './curve';
 
 /** A polyline on a curve. That of a closed curve repeats its first point. */
@@ -39,6 +50,24 @@ export function sampleCurve(
     extend(start, pointOnCurve(curve, start), end, pointOnCurve(curve, end), 0);
   }
   return { parameters: Float64Array.from(parameters), points: Float64Array.from(points) };
+}
+
+/** Like `sampleCurve`, but a curve of many points gives no more than its shape needs (Douglas and Peucker 1973). */
+export function sampleSparsely(curve: Curve, tolerance: number, from = 0, to = 1): CurveSamples {
+  const { parameters, points } = sampleCurve(curve, tolerance / 2, from, to);
+  const kept = [0];
+  for (const pending = [parameters.length - 1]; pending.length > 0;) {
+    const [first, last] = [kept[kept.length - 1], pending[pending.length - 1]];
+    const [a, b] = [pointAt(points, first), pointAt(points, last)];
+    let [farthest, most] = [-1, tolerance / 2];
+    for (let k = first + 1; k < last; k++) {
+      const away = distanceToSegment(pointAt(points, k), a, b);
+      if (away > most) [farthest, most] = [k, away];
+    }
+    if (farthest < 0) kept.push(pending.pop()!);
+    else pending.push(farthest);
+  }
+  return { parameters: Float64Array.from(kept, (k) => parameters[k]), points: gatherPoints(points, kept) };
 }
 
 /** The breaks strictly between two parameters, which on a closed curve may reach up to 2. */

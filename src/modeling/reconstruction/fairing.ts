@@ -1,0 +1,158 @@
+import { energyMatrix, energyOf } from '../../analysis/energy';
+import { type Cage, vertexCountOf, withPositions } from '../../mesh/cage';
+import { findEdge, topologyOf } from '../../mesh/topology';
+import { Minimizer } from '../../numerics/minimizer';
+import { plusSquares } from '../../numerics/normal-equations';
+import {
+  fromRows,
+  onEachAxis,
+  rowsOf,
+  type SparseMatrix,
+  type SparseRow,
+  times,
+  transpose,
+} from '../../numerics/sparse';
+import type { Task } from '../../numerics/task';
+import {
+  axisOf,
+  fromAxes,
+  gatherPoints,
+  magnitudeOf,
+  pointAt,
+  type Points,
+  scale,
+  translatePoints,
+} from '../../numerics/vector';
+import { closestOnCage } from '../../subdivision/closest';
+import { limitSurfaceOf } from '../../subdivision/limit-surface';
+import { type ControlMesh, neighboursOf } from './control-mesh';
+import { isTip, type Layout } from './layout';
+import { alongDirection, jumpRows, parallelogramRow, type SeamEdge, seamsOf } from './seams';
+
+/** Against the energy: the parallelograms beside a junction, which cannot all hold, and the jump of the normal there. */
+const PARALLELOGRAM_WEIGHT = 0.1;
+const JUMP_WEIGHT = 300;
+const ROUNDS = { fair: 2, fitted: 6 };
+/** More points for each vertex than this add nothing to a fit but time. */
+const POINTS_PER_VERTEX = 8;
+
+export interface Fairing {
+  readonly cage: Cage;
+  readonly seams: readonly SeamEdge[];
+  readonly energy: number;
+  /** The largest miss of a condition for smoothness, as a length. */
+  readonly residual: number;
+}
+
+/**
+ * Places the inner vertices for the least bending plus `weight` times the squared distances from the points, with the
+ * borders fixed and the regions joined smoothly (Schweitzer 1996, sections 4.5, 4.6 and 4.9).
+ */
+export function fairAndFit(mesh: ControlMesh, layout: Layout, points: Points, weight: number, task: Task): Fairing {
+  const size = vertexCountOf(mesh.cage);
+  // Far from the origin, the solver would lose digits.
+  const origin = pointAt(mesh.cage.positions, 0);
+  let cage = withPositions(mesh.cage, translatePoints(mesh.cage.positions, scale(origin, -1)));
+  const targets = translatePoints(thinnedOut(points, Math.max(POINTS_PER_VERTEX * size, 5000)), scale(origin, -1));
+  const pull = (weight * points.length) / (targets.length || 1);
+
+  const isFree = new Uint8Array(3 * size).fill(1);
+  for (const vertex of mesh.chains.flat()) isFree.fill(0, 3 * vertex, 3 * vertex + 3);
+  const seams = seamsOf(mesh, layout);
+  const parallelograms = (isTaken: (depth: number) => boolean): SparseMatrix =>
+    fromRows(
+      seams.filter(({ isOnCurve, depth }) => isOnCurve && isTaken(depth)).map((seam) => parallelogramRow(cage, seam)),
+      size,
+    );
+  const constraints = fromRows(
+    [...rowsOf(onEachAxis(parallelograms((depth) => depth > 0))), ...planeRows(mesh, layout)],
+    3 * size,
+  );
+  const bending = energyMatrix(cage, { bending: 1 }, task);
+  const fairness = plusSquares(
+    bending,
+    parallelograms((depth) => depth === 0),
+    PARALLELOGRAM_WEIGHT,
+  );
+  const solve = (energy: SparseMatrix, load?: Points): Cage => {
+    const minimizer = new Minimizer(energy, constraints, isFree, task);
+    return withPositions(cage, minimizer.solve(cage.positions, new Float64Array(constraints.rowCount), load));
+  };
+
+  cage = solve(onEachAxis(fairness));
+  const tips = new Set(layout.fans.filter(isTip).map(({ spokes }) => nodeOf(mesh, spokes[0])));
+  const pulled = seams.filter(({ depth, node }) => depth < 2 && !tips.has(node));
+  const rounds = targets.length > 0 ? ROUNDS.fitted : pulled.length > 0 ? ROUNDS.fair : 0;
+  for (let round = 0; round < rounds; round++) {
+    const feet = feetOf(cage, targets, { step: (stage, fraction) => task.step(stage, (round + fraction) / rounds) });
+    const surface = limitSurfaceOf(cage);
+    const jumps = pulled.flatMap((seam, index) => {
+      task.step('Smoothing the junctions', index / pulled.length);
+      return jumpRows(surface, seam);
+    });
+    const energy = onEachAxis(plusSquares(fairness, feet, pull));
+    const pulls = transpose(feet);
+    const load = fromAxes((axis) => times(pulls, axisOf(targets, axis))).map((value) => value * pull);
+    // Points must not outweigh smoothness, however many they are.
+    const stiffness = JUMP_WEIGHT * (1 + (0.01 * weight * points.length) / (3 * size));
+    cage = solve(plusSquares(energy, fromRows(jumps, 3 * size), stiffness), load);
+  }
+
+  const positions = translatePoints(cage.positions, origin).map((value, i) =>
+    isFree[i] ? value : mesh.cage.positions[i],
+  );
+  return {
+    cage: withPositions(cage, positions),
+    seams,
+    energy: energyOf(bending, positions),
+    residual: magnitudeOf(times(constraints, cage.positions)),
+  };
+}
+
+function nodeOf({ chains }: ControlMesh, course: number): number {
+  return chains[course >> 1].at(course % 2 ? -1 : 0)!;
+}
+
+/** Rows that hold the inner vertices next to a junction in its tangent plane. */
+function planeRows(mesh: ControlMesh, { fans, strands }: Layout): SparseRow[] {
+  const { cage, chains } = mesh;
+  const topology = topologyOf(cage);
+  return fans.flatMap(({ spokes, normal }) => {
+    if (!normal) return [];
+    const node = nodeOf(mesh, spokes[0]);
+    const legs = spokes
+      .filter((course) => strands[course >> 1].isSmooth)
+      .map((course) => chains[course >> 1].at(course % 2 ? -2 : 1)!);
+    const ring = neighboursOf(cage, node);
+    const touching = (vertices: readonly number[]): number[] =>
+      ring.filter((other) => vertices.some((vertex) => findEdge(topology, vertex, other) >= 0));
+    const darts = mesh.halvings.filter(([corner]) => corner === node).map(([, dart]) => dart);
+    const inner = touching(legs);
+    const held = new Set([...inner, ...touching(inner).filter((vertex) => darts.includes(vertex))]);
+    return Array.from(held, (vertex) => alongDirection({ columns: [vertex, node], values: [1, -1] }, normal));
+  });
+}
+
+/** For each target, the weights of the nearest point of the surface. One on a border has none on free vertices. */
+function feetOf(cage: Cage, targets: Points, task: Task): SparseMatrix {
+  const rows: SparseRow[] = [];
+  const count = targets.length / 3;
+  const closest = count > 0 ? closestOnCage(cage) : undefined;
+  for (let target = 0; closest && target < count; target++) {
+    task.step('Fitting to the points', target / count);
+    const { patch, u, v } = closest.find(pointAt(targets, target));
+    const { vertices, position } = limitSurfaceOf(cage).weightsAt(patch, u, v);
+    rows.push({ columns: vertices, values: position });
+  }
+  return fromRows(rows, vertexCountOf(cage));
+}
+
+/** Picks by the golden ratio, so that the rows of a scan leave no pattern. */
+function thinnedOut(points: Points, most: number): Points {
+  const count = points.length / 3;
+  if (count <= most) return points;
+  return gatherPoints(
+    points,
+    Array.from({ length: most }, (_, k) => Math.floor(((k + ((k * 0.6180339887) % 1)) * count) / most)),
+  );
+}
