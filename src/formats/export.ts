@@ -262,7 +262,7 @@ function partOf(
   return partOfMesh(
     name,
     shape,
-    { ...tessellator.tessellateExactly(shape.positions), layout: tessellator.layout },
+    { ...tessellator.tessellateExactly(shape.positions, task), layout: tessellator.layout },
     task,
   );
 }

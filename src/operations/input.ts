@@ -1,7 +1,7 @@
 import { LIMITS } from '../mesh/limits';
 import type { PointCloud } from '../mesh/point-cloud';
 import { InputError } from '../numerics/input-error';
-import { type Vector, magnitudeOf } from '../numerics/vector';
+import { type Points, type Vector, magnitudeOf } from '../numerics/vector';
 import { SCHEME_CHOICES } from './cages';
 import { type Operation, defineOperation } from './operation';
 
@@ -43,7 +43,10 @@ export const INPUT_OPERATIONS: readonly Operation[] = [
 
 export function cloudOf(list: readonly Vector[]): PointCloud {
   if (list.length === 0) throw new InputError('empty-list', 'A cloud needs at least one point.');
-  const positions = Float64Array.from(list.flat());
+  return cloudAt(Float64Array.from(list.flat()));
+}
+
+export function cloudAt(positions: Points): PointCloud {
   if (magnitudeOf(positions) > LIMITS.coordinate) {
     throw new InputError('bad-coordinate', `A coordinate may be ${LIMITS.coordinate} in size at most.`);
   }
