@@ -3,9 +3,10 @@ import { InputError } from '../../src/numerics/input-error';
 import { Cancelled } from '../../src/numerics/task';
 import { editorOf, LANGUAGE, rangeOf } from '../documents';
 import type { Engine } from '../engine';
-import { asPlainText, type Subject, subjectOf, writeEdits } from '../preview/editing-text';
+import { type Subject, subjectOf, writeEdits } from '../preview/editing-text';
 import type { Previews } from '../preview/previews';
 import type { Proposal, ShapeEntry } from '../worker/jobs';
+import { asPlainText } from './register';
 
 export { type Subject, subjectOf };
 

@@ -1,12 +1,12 @@
 import * as vscode from 'vscode';
 import { OPERATIONS } from '../../src/operations/table';
-import { registerCommand } from '../preview/editing-text';
 import { bake } from './bake';
 import { requireSubject, type Services } from './context';
 import { type ExportArguments, exportShape } from './export';
 import { importFile, importResource } from './import';
 import { newFile, openTutorial } from './new-file';
 import { operate } from './operate';
+import { registerCommand } from './register';
 
 export function registerCommands(services: Services, memory: vscode.Memento): vscode.Disposable {
   const { engine, previews } = services;

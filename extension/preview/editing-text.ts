@@ -1,9 +1,7 @@
 import * as vscode from 'vscode';
 import type { Span, TextEdit } from '../../src/language/model';
 import { InputError } from '../../src/numerics/input-error';
-import { Cancelled } from '../../src/numerics/task';
 import { rangeOf, snapshotOf } from '../documents';
-import type { Engine } from '../engine';
 import type { Snapshot } from '../worker/open-file';
 
 /** A document as it was when a command or a gesture began. */
@@ -33,27 +31,4 @@ export async function writeEdits({ document, version }: Subject, edits: readonly
 
 export function selectedSpans({ document, selections }: vscode.TextEditor): Span[] {
   return selections.map(({ start, end }) => ({ start: document.offsetAt(start), end: document.offsetAt(end) }));
-}
-
-export function registerCommand<Argument>(
-  engine: Engine,
-  command: string,
-  run: (argument?: Argument) => unknown,
-): vscode.Disposable {
-  return vscode.commands.registerCommand(command, async (argument?: Argument) => {
-    try {
-      await run(argument ?? undefined);
-    } catch (error) {
-      showFailure(engine, error);
-    }
-  });
-}
-
-export function showFailure(engine: Engine, error: unknown): void {
-  if (!(error instanceof Cancelled)) void vscode.window.showErrorMessage(asPlainText(engine.explain(error)));
-}
-
-/** A notification turns `[text](command:...)` into a link, and messages quote from the user's files. */
-export function asPlainText(message: string): string {
-  return message.replaceAll('](', '] (');
 }

@@ -10,7 +10,8 @@ import { editorOf } from '../documents';
 import type { Engine } from '../engine';
 import type { Choosing } from '../worker/jobs';
 import { SelectedLines } from './editing-lines';
-import { selectedSpans, showFailure, type Subject, subjectOf, writeEdits } from './editing-text';
+import { showFailure } from '../commands/register';
+import { selectedSpans, type Subject, subjectOf, writeEdits } from './editing-text';
 
 /** The selection follows the text once typing or the cursor has paused this long, so that it never delays a scene. */
 const FOLLOW_DELAY_MS = 60;

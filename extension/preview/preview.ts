@@ -36,6 +36,7 @@ export class Preview {
   /** True when the viewer has the final scene, or all that it will get. */
   private complete = false;
   private pictureWanted = false;
+  private deviationWanted = false;
   private readonly watcher = new FileWatcher((path) => this.fileChanged(path));
 
   constructor(
@@ -89,6 +90,12 @@ export class Preview {
     this.captureIfWanted();
   }
 
+  /** Turns the deviation shading on, now or when the page has loaded. */
+  showDeviation(): void {
+    this.deviationWanted = this.viewer === undefined;
+    this.post({ type: 'showDeviation' });
+  }
+
   request(kind: 'quick' | 'full'): void {
     clearTimeout(this.refineTimer);
     this.due = kind;
@@ -116,6 +123,7 @@ export class Preview {
         this.unanswered = 0;
         this.wish = message.wish;
         this.post({ type: 'source', uri: this.uri.toString() });
+        if (this.deviationWanted) this.showDeviation();
         return this.request('quick');
       case 'wish':
         this.wish = message.wish;

@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
 import { InputError } from '../../src/numerics/input-error';
+import { registerCommand } from '../commands/register';
 import { setSharpness } from '../commands/selection';
 import { LANGUAGE, onConfinementChange } from '../documents';
 import type { Engine } from '../engine';
 import type { Editing } from './editing';
-import { registerCommand } from './editing-text';
 import { Preview, titleFor } from './preview';
 
 const VIEW_TYPE = 'cage.preview';
@@ -57,6 +57,11 @@ export class Previews implements vscode.Disposable {
       vscode.window.createWebviewPanel(VIEW_TYPE, titleFor(uri), place, { retainContextWhenHidden: true }),
       uri,
     );
+  }
+
+  showDeviation(uri: vscode.Uri): void {
+    this.open(uri);
+    this.find(uri)?.showDeviation();
   }
 
   editingOf(uri: vscode.Uri): Editing | undefined {

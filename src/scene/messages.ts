@@ -1,6 +1,6 @@
 import type { BufferChanges } from './changes';
 import type { HostEditing, ViewerEditing } from './editing';
-import type { Detail, Extras, ListedShape, SceneSummary, ShapeFacts, UpAxis, Visibility } from './scene';
+import type { Comparison, Detail, Extras, ListedShape, SceneSummary, ShapeFacts, UpAxis, Visibility } from './scene';
 
 export interface ShapeUpdate extends ShapeFacts {
   /** Against the shape of this name in the update before. */
@@ -36,12 +36,15 @@ export interface SceneWish {
   readonly detail: Detail;
   readonly extras?: Extras;
   readonly visibility?: Visibility;
+  readonly comparison?: Comparison;
 }
 
 export type HostMessage =
   | HostEditing
   | { readonly type: 'source'; readonly uri: string }
   | { readonly type: 'scene'; readonly update: SceneUpdate; readonly upAxis: UpAxis }
+  /** A fit has been made, and the user wants to see how good it is. */
+  | { readonly type: 'showDeviation' }
   /** Asks for a `picture`. */
   | { readonly type: 'capture' }
   /** No scene could be made. */
