@@ -42,6 +42,11 @@ export function toggleMeasuring(): void {
   changeSettings({ measuring: !settings().measuring });
 }
 
+function swapWithTarget(): void {
+  const { shading, comparison } = settings();
+  if (shading === 'deviation') changeSettings({ comparison: comparison === 'target' ? 'fit' : 'target' });
+}
+
 /** The keys that work while the canvas has the focus, apart from those that move the camera. */
 export function listenToKeys(canvas: HTMLElement, actions: ViewActions): void {
   const keys = new Map<string, () => void>([
@@ -50,6 +55,7 @@ export function listenToKeys(canvas: HTMLElement, actions: ViewActions): void {
     ['O', () => changeSettings({ orthographic: !settings().orthographic })],
     ['X', toggleSection],
     ['M', toggleMeasuring],
+    ['T', swapWithTarget],
   ]);
   for (const [view, key] of Object.entries(VIEW_KEYS)) keys.set(key, () => actions.turnTo(view as ViewName));
   for (const [name, key] of Object.entries(LAYER_KEYS) as [keyof Layers, string][]) {

@@ -1,5 +1,6 @@
 import type { HostMessage, SceneWish, ViewerMessage } from '../src/scene/messages';
 import {
+  type Comparison,
   type Detail,
   type FieldName,
   type FieldScale,
@@ -43,6 +44,8 @@ export interface Settings {
   readonly uri?: string;
   /** Unset until the first shape has been framed. */
   readonly pose?: Pose;
+  /** True once the user has moved the camera. Until then it follows shapes that leave the view. */
+  readonly steered?: boolean;
   readonly layers: Layers;
   readonly detail: Detail;
   readonly legendOpen: boolean;
@@ -52,6 +55,8 @@ export interface Settings {
   readonly checks: number;
   /** Of the colour scales. One that is unset is automatic. */
   readonly limits: Partial<Record<FieldName, number>>;
+  /** Counts only under the deviation shading. */
+  readonly comparison: Comparison;
   readonly section: Section;
   readonly measuring: boolean;
   readonly visibility: Visibility;
@@ -78,6 +83,7 @@ let current: Settings = {
   uprightStripes: false,
   checks: 16,
   limits: {},
+  comparison: 'fit',
   section: { on: false, axis: 1, flipped: false },
   measuring: false,
   visibility: [],
@@ -111,8 +117,8 @@ export function changeSettings(change: Partial<Settings>): void {
 }
 
 /** The pose changes with every frame of a turn, so no listener hears of it. */
-export function keepPose(pose: Pose): void {
-  current = { ...current, pose };
+export function keepPose(pose: Pose, steered: boolean): void {
+  current = { ...current, pose, steered };
   api.setState(current);
 }
 
@@ -125,13 +131,18 @@ export function onSettingsChange(listener: (settings: Settings) => void): void {
 /** The scale of the field that is drawn, if one is, with the user's limit in place of the automatic one. */
 export function scaleInUse(automatic: FieldScale | undefined): FieldScale | undefined {
   const { shading, limits } = settings();
-  return automatic && isField(shading) ? { ...automatic, limit: limits[automatic.name] ?? automatic.limit } : undefined;
+  return automatic?.name === shading ? { ...automatic, limit: limits[automatic.name] ?? automatic.limit } : undefined;
 }
 
-export function wishOf({ detail, shading, layers, measuring, visibility }: Settings): SceneWish {
+export function wishOf({ detail, shading, layers, measuring, visibility, comparison }: Settings): SceneWish {
   const paint = isField(shading) || shading === 'checker' ? shading : undefined;
   const { wireframe, borders } = layers;
-  return { detail, extras: { paint, wireframe, borders, measures: measuring }, visibility };
+  return {
+    detail,
+    extras: { paint, wireframe, borders, measures: measuring },
+    visibility,
+    comparison: shading === 'deviation' ? comparison : 'fit',
+  };
 }
 
 export function tellHost(message: ViewerMessage): void {

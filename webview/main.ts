@@ -51,7 +51,7 @@ viewer?.onHover((at) => shading.scale.pointAt(at && viewer.scale && viewer.picke
 
 let wished = JSON.stringify(wishOf(settings()));
 onSettingsChange((current) => {
-  legend.update(viewer?.buffers ?? [], current.layers);
+  legend.update(viewer?.annotated ?? [], current.layers);
   const wish = wishOf(current);
   if (JSON.stringify(wish) !== wished) tellHost({ type: 'wish', wish });
   wished = JSON.stringify(wish);
@@ -73,7 +73,7 @@ function show(update: SceneUpdate, upAxis: UpAxis): void {
   // The ruler's points would hang in the air.
   if (viewer?.isMovedBy(shapes)) ruler?.clear();
   viewer?.show(update);
-  legend.update(viewer?.buffers ?? [], settings().layers);
+  legend.update(viewer?.annotated ?? [], settings().layers);
   shapeList.update(listed);
   shading.update(update);
   section.update();
@@ -100,6 +100,12 @@ listenToHost((message) => {
       return notices.showProblem(message.problem);
     case 'progress':
       return notices.showProgress(message.progress);
+    case 'showDeviation':
+      return changeSettings({
+        shading: 'deviation',
+        comparison: 'fit',
+        limits: { ...settings().limits, deviation: undefined },
+      });
     case 'capture':
       return actions.savePng();
     default:

@@ -3,8 +3,15 @@ import { Color, LinearSRGBColorSpace } from 'three';
 import { type LineKind, type MarkKind, VALENCE_MARKS } from '../src/scene/scene';
 import type { Layers } from './host';
 
+export type CurveKind = 'curve' | 'sharpCurve';
+
 /** In pixels. */
-export const LINE_STYLES: Record<LineKind, { width: number; dashes?: readonly [dash: number, gap: number] }> = {
+export const LINE_STYLES: Record<
+  LineKind | CurveKind,
+  { width: number; dashes?: readonly [dash: number, gap: number] }
+> = {
+  curve: { width: 3 },
+  sharpCurve: { width: 3 },
   sharp: { width: 3 },
   semiSharp: { width: 2.5, dashes: [8, 4] },
   boundary: { width: 1.5 },
@@ -27,7 +34,8 @@ export const MARKER_STYLES: Partial<Record<MarkKind, MarkerStyle>> = {
   boundaryValence: { sides: 4, turn: 0, radius: 7.5 },
 };
 
-export function isShown(kind: MarkKind | LineKind, layers: Layers): boolean {
+export function isShown(kind: MarkKind | LineKind | CurveKind | 'junction', layers: Layers): boolean {
+  if (kind === 'curve' || kind === 'sharpCurve' || kind === 'junction') return true;
   return VALENCE_MARKS.includes(kind as MarkKind) ? layers.valences : layers.creases;
 }
 

@@ -56,9 +56,9 @@ export class OpenFile {
     return model;
   }
 
-  draw({ source, viewer: id, visibility, ...options }: DrawRequest, task: Task): DrawResult {
+  draw({ source, viewer: id, visibility, comparison, ...options }: DrawRequest, task: Task): DrawResult {
     const model = this.modelOf(source, task);
-    const { shown, listed, problem } = this.lastGood.choose(model, source.text, visibility);
+    const { shown, listed, problem } = this.lastGood.choose(model, source.text, visibility, comparison);
     if (this.viewer?.id !== id) this.viewer = { id, stream: new SceneStream() };
     const scene = this.viewer.stream.next(shown, { ...options, task });
     return { update: { ...scene, listed, problem }, imports: model.imports };

@@ -92,7 +92,7 @@ class FileEvaluation implements Host {
   perform(operation: Operation, args: Record<string, unknown>, call: Call): Value {
     const { budget, cache, importer, onResult } = this.context;
     const compute = (given: typeof args): Outcome =>
-      operation.call(given, { task: budget.task, load: (path, options) => importer.load(path, options) });
+      withTarget(operation, given, operation.call(given, { task: budget.task, load: importer.load.bind(importer) }));
     budget.startOperation();
     const outcome = operation.readsFiles ? compute(args) : memoizeCall(cache, operation.name, args, compute);
     budget.addFaces(sizeOf(outcome.shape));
@@ -225,13 +225,25 @@ class FileEvaluation implements Host {
         [...shapes].forEach((shape, index) => shown.set(is(value, 'list') ? `${name}[${index}]` : name, shape));
       });
     }
-    return Array.from(shown, ([name, shape]) => ({ name, shape }));
+    return Array.from(shown, ([name, shape]) => {
+      const { report } = this.definitions.find((other) => other.name === name) ?? { report: this.reports.get(shape) };
+      return { name, shape, ...(report && { report }) };
+    });
   }
 
   private lastShape(): Model['shown'] {
     const last = this.definitions.findLast(({ shape }) => shape);
-    return last?.shape ? [{ name: last.name, shape: last.shape }] : [];
+    return last?.shape ? [{ name: last.name, shape: last.shape, ...(last.report && { report: last.report }) }] : [];
   }
+}
+
+/** A fit's target is its scan or its points, or else the shape that it was made from. */
+function withTarget({ parameters }: Operation, args: Readonly<Record<string, unknown>>, outcome: Outcome): Outcome {
+  const { report } = outcome;
+  if (!report?.deviation || report.target) return outcome;
+  const candidates = [...parameters.filter(({ type }) => type === 'cage or points'), ...parameters.slice(0, 1)];
+  const target = candidates.map(({ name }) => args[name] as Value).find(isShape);
+  return { ...outcome, report: { ...report, target } };
 }
 
 /** What an item of `show` is called: the name that it is, or else its text. */

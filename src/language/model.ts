@@ -63,7 +63,7 @@ export interface Model {
   readonly diagnostics: readonly Diagnostic[];
   readonly definitions: readonly Definition[];
   readonly parameters: readonly Parameter[];
-  readonly shown: readonly NamedShape[];
+  readonly shown: readonly (NamedShape & Pick<Definition, 'report'>)[];
   /** Absolute paths of all files read or looked for, directly or not. */
   readonly imports: readonly string[];
 }

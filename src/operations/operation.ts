@@ -95,6 +95,8 @@ export interface Report {
   readonly maxError?: number;
   /** The preview colours the surface by it. */
   readonly deviation?: Deviation;
+  /** What the preview offers to compare the result with. The evaluator fills it in from the arguments. */
+  readonly target?: Shape;
 }
 
 export interface Remark {

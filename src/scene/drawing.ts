@@ -7,7 +7,14 @@ import { createTessellator, type Tessellator } from '../subdivision/tessellator'
 import { tessellateToTolerance } from '../surface/adaptive';
 import type { Floats, SurfaceMesh, TessellationLayout } from '../surface/tessellation';
 import { type AnnotationPlan, placeAnnotations, planAnnotations } from './annotations';
-import { type ExtraBuffers, NORMAL_SCALE, type Resolution, type ShapeBuffers, type ShapeFacts } from './scene';
+import {
+  type CurveBuffers,
+  type ExtraBuffers,
+  NORMAL_SCALE,
+  type Resolution,
+  type ShapeBuffers,
+  type ShapeFacts,
+} from './scene';
 
 /** What moving points leaves as it is. */
 interface Structure {
@@ -25,7 +32,7 @@ export interface Drawing {
   readonly shape: Cage;
   readonly resolution: Resolution;
   readonly facts: Omit<ShapeFacts, 'hasUvs'>;
-  readonly buffers: Omit<ShapeBuffers, keyof ExtraBuffers>;
+  readonly buffers: Omit<ShapeBuffers, keyof ExtraBuffers | keyof CurveBuffers>;
   readonly maxError?: number;
   readonly structure: Structure;
 }
@@ -58,7 +65,7 @@ export function drawShape(
   let mesh: SurfaceMesh & { maxError?: number };
   if ('level' in resolution) {
     tessellator = reusable?.structure.tessellator ?? createTessellator(cage, { level: resolution.level, task });
-    mesh = { ...tessellator.tessellate(cage.positions), layout: tessellator.layout };
+    mesh = { ...tessellator.tessellate(cage.positions, task), layout: tessellator.layout };
   } else {
     mesh = tessellateToTolerance(limitSurfaceOf(cage), { tolerance: resolution.tolerance, task });
   }

@@ -1,55 +1,56 @@
 import { curvatureAt } from '../analysis/curvature';
+import type { Deviation } from '../analysis/deviation';
 import { type Cage, faceCountOf, verticesOfFace } from '../mesh/cage';
 import type { Task } from '../numerics/task';
-import { cross, length, pointAt, subtract } from '../numerics/vector';
+import { cross, length, pointAt, subtract, type Vector } from '../numerics/vector';
 import { limitSurfaceOf } from '../subdivision/limit-surface';
 import { centreOf } from '../surface/cell';
 import type { SurfacePoint } from '../surface/surface';
 import type { Locations } from '../surface/tessellation';
 import type { FieldName, FieldScale, ShapeBuffers } from './scene';
 
-/** A signed quantity on the surface, which the viewer shows as colours with a scale. */
+/** A quantity on the surface, which the viewer shows as colours with a scale. */
 interface Field {
   readonly title: string;
   readonly unit: string;
   /** The power of length that it has, by which rounding is told from signal at any size of model. */
   readonly dimension: number;
-  /** May depend on nothing but the patch of the point. */
-  valueAt(point: SurfacePoint): number | undefined;
+  readonly signed: boolean;
+  /** The share of the area that the scale covers. */
+  readonly covered: number;
 }
 
+// Curvature is unbounded near extraordinary vertices, and the largest deviation is often a lone spike.
 const FIELDS: Record<FieldName, Field> = {
-  mean: { title: 'Mean curvature', unit: '1/unit', dimension: -1, valueAt: (point) => curvatureAt(point)?.mean },
-  gaussian: {
-    title: 'Gaussian curvature',
-    unit: '1/unit²',
-    dimension: -2,
-    valueAt: (point) => curvatureAt(point)?.gaussian,
-  },
+  mean: { title: 'Mean curvature', unit: '1/unit', dimension: -1, signed: true, covered: 0.9 },
+  gaussian: { title: 'Gaussian curvature', unit: '1/unit²', dimension: -2, signed: true, covered: 0.9 },
+  deviation: { title: 'Deviation', unit: 'units', dimension: 1, signed: false, covered: 0.99 },
 };
+
+export type CurvatureName = Exclude<FieldName, 'deviation'>;
 
 /** How far towards the patch's centre to look, in turn, where a field has no value. */
 const NUDGES = [0, 1 / 64, 1 / 8, 1];
 
-/** The share of the area that the scale covers. Curvature is unbounded near extraordinary vertices. */
-const COVERED = 0.9;
+const POINTS_PER_STEP = 4096;
 const SAMPLED_TRIANGLES = 4000;
 /** For a model of size 1, smaller values count as zero. */
 const NOISE = 1e-6;
 const ROUND_NUMBERS = [1, 1.5, 2, 3, 4, 6, 8, 10];
 
 /**
- * The field at each of the places.
+ * A curvature at each of the places.
  * @param earlier its values on a cage that differs only in positions; those out of reach of the moves are kept
  */
-export function sampleField(
-  name: FieldName,
+export function sampleCurvature(
+  name: CurvatureName,
   cage: Cage,
   { patches, parameters }: Locations,
   earlier: { readonly cage: Cage; readonly values: Float32Array } | undefined,
   task: Task,
 ): Float32Array {
-  const { title, valueAt } = FIELDS[name];
+  const { title } = FIELDS[name];
+  const valueAt = (point: SurfacePoint): number | undefined => curvatureAt(point)?.[name];
   const surface = limitSurfaceOf(cage);
   const reached = earlier && facesReached(earlier.cage, cage);
   const isDue = Uint8Array.from(
@@ -69,6 +70,17 @@ export function sampleField(
     }
     // A patch that has no value anywhere has no area either.
     values[place] = Math.max(-1e38, Math.min(1e38, value || 0));
+  }
+  return values;
+}
+
+/** @param points relative to `origin` */
+export function sampleDeviation(deviation: Deviation, points: Float32Array, origin: Vector, task: Task): Float32Array {
+  const values = new Float32Array(points.length / 3);
+  for (let first = 0; first < values.length; first += POINTS_PER_STEP) {
+    task.step(FIELDS.deviation.title, first / values.length);
+    const some = Float64Array.from(points.subarray(3 * first, 3 * (first + POINTS_PER_STEP)));
+    values.set(deviation.at(some.map((x, i) => x + origin[i % 3])), first);
   }
   return values;
 }
@@ -97,10 +109,14 @@ export function scaleOf(
   meshes: readonly Pick<ShapeBuffers, 'positions' | 'indices' | 'fieldValues'>[],
   size: number,
 ): FieldScale {
-  const { title, unit, dimension } = FIELDS[name];
+  const { title, unit, dimension, signed, covered } = FIELDS[name];
   const typical = (size || 1) ** dimension;
   const samples: { magnitude: number; area: number }[] = [];
+  let onCurves = 0;
   for (const { positions, indices, fieldValues } of meshes) {
+    if (fieldValues.length === 0) continue;
+    // Curves have values, but no triangles.
+    if (indices.length === 0) for (const magnitude of fieldValues) onCurves = Math.max(onCurves, magnitude);
     const count = indices.length / 3;
     // Odd, so as not to fall into step with the grids.
     const stride = Math.floor(count / SAMPLED_TRIANGLES) | 1;
@@ -113,9 +129,10 @@ export function scaleOf(
     }
   }
   samples.sort((a, b) => a.magnitude - b.magnitude);
-  let remaining = COVERED * samples.reduce((sum, { area }) => sum + area, 0);
-  const limit = samples.find(({ area }) => (remaining -= area) <= 0)?.magnitude ?? typical;
+  let remaining = covered * samples.reduce((sum, { area }) => sum + area, 0);
+  const fallback = signed ? typical : NOISE * typical;
+  const limit = Math.max(onCurves, samples.find(({ area }) => (remaining -= area) <= 0)?.magnitude ?? fallback);
   const exponent = Math.floor(Math.log10(limit));
   const digits = ROUND_NUMBERS.find((round) => round * 10 ** exponent >= limit) ?? 10;
-  return { name, title, unit, limit: Number(`${digits}e${exponent}`) };
+  return { name, title, unit, signed, limit: Number(`${digits}e${exponent}`) };
 }

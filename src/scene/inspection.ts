@@ -1,3 +1,4 @@
+import type { Deviation } from '../analysis/deviation';
 import { measureSurface } from '../analysis/mass';
 import { type Cage, sameNumbers, sameTopology } from '../mesh/cage';
 import type { Task } from '../numerics/task';
@@ -5,8 +6,8 @@ import { limitSurfaceOf } from '../subdivision/limit-surface';
 import type { Locations } from '../surface/tessellation';
 import { unwrap, type Unwrapping, withCopies } from './checker';
 import type { Drawing } from './drawing';
-import { sampleField } from './fields';
-import { type Extras, type FieldName, isField, type ShapeBuffers, type ShapeFacts } from './scene';
+import { type CurvatureName, sampleCurvature, sampleDeviation } from './fields';
+import { type Extras, isField, noCurves, type ShapeBuffers, type ShapeFacts } from './scene';
 import { type Wires, wiresOf } from './wires';
 
 /** A drawing with the extras that are switched on, and with what is worth keeping of them for its next edit. */
@@ -15,14 +16,18 @@ export interface Inspection {
   readonly drawing: Drawing;
   readonly facts: ShapeFacts;
   readonly buffers: ShapeBuffers;
-  readonly field?: { readonly name: FieldName; readonly places: Locations; readonly values: Float32Array };
+  readonly field?: {
+    readonly source: CurvatureName | Deviation;
+    readonly places?: Locations;
+    readonly values: Float32Array;
+  };
   readonly wires?: Wires;
   readonly unwrapping?: Unwrapping;
 }
 
-/** @param shape may have newer UVs than the drawing's own */
+/** The shape may have newer UVs than the drawing's own. */
 export function inspect(
-  shape: Cage,
+  { shape, deviation }: { shape: Cage; deviation?: Deviation },
   drawing: Drawing,
   extras: Extras,
   earlier: Inspection | undefined,
@@ -30,7 +35,8 @@ export function inspect(
 ): Inspection {
   const { layout } = drawing.structure;
   const kept = earlier?.drawing.structure === drawing.structure ? earlier : undefined;
-  const field = isField(extras.paint) ? fieldOf(extras.paint, drawing, kept, task) : undefined;
+  const source = extras.paint === 'deviation' ? deviation : isField(extras.paint) ? extras.paint : undefined;
+  const field = source && fieldOf(source, drawing, kept, task);
   const wires = extras.wireframe || extras.borders ? (kept?.wires ?? wiresOf(layout, task)) : undefined;
   const keptUnwrapping = kept && sameUvs(kept.shape, shape) ? kept.unwrapping : undefined;
   const unwrapping = extras.paint === 'checker' ? (keptUnwrapping ?? unwrap(shape, layout, task)) : undefined;
@@ -38,6 +44,7 @@ export function inspect(
   const { positions, normals } = drawing.buffers;
   const buffers: ShapeBuffers = {
     ...drawing.buffers,
+    ...noCurves(),
     ...(unwrapping && {
       positions: withCopies(positions, unwrapping.copies),
       normals: withCopies(normals, unwrapping.copies),
@@ -59,12 +66,20 @@ export function withMeasures(inspection: Inspection, task: Task): Inspection {
   return { ...inspection, facts: { ...facts, measures: measureSurface(limitSurfaceOf(shape), task) } };
 }
 
-function fieldOf(name: FieldName, drawing: Drawing, kept: Inspection | undefined, task: Task): Inspection['field'] {
-  const same = kept?.field?.name === name ? kept.field : undefined;
+function fieldOf(
+  source: CurvatureName | Deviation,
+  drawing: Drawing,
+  kept: Inspection | undefined,
+  task: Task,
+): Inspection['field'] {
+  const same = kept?.field?.source === source ? kept.field : undefined;
   if (same && kept!.drawing === drawing) return same;
+  if (typeof source !== 'string') {
+    return { source, values: sampleDeviation(source, drawing.buffers.positions, drawing.facts.origin, task) };
+  }
   const places = kept?.field?.places ?? drawing.structure.layout.locate();
   const earlier = same && { cage: kept!.drawing.shape, values: same.values };
-  return { name, places, values: sampleField(name, drawing.shape, places, earlier, task) };
+  return { source, places, values: sampleCurvature(source, drawing.shape, places, earlier, task) };
 }
 
 function sameSurface(a: Cage, b: Cage): boolean {

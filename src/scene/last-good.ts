@@ -1,6 +1,6 @@
 import type { Diagnostic, Model } from '../language/model';
 import type { Problem } from './messages';
-import { isVisible, type ListedShape, type Visibility } from './scene';
+import { type Comparison, isVisible, type ListedShape, type Visibility } from './scene';
 
 type Shown = Model['shown'];
 type Entry = Shown[number] & ListedShape;
@@ -13,8 +13,9 @@ export class LastGood {
     model: Model,
     text: string,
     visibility: Visibility = [],
+    comparison: Comparison = 'fit',
   ): { shown: Shown; listed: ListedShape[]; problem?: Problem } {
-    const visibleOf = (entries: readonly Entry[]): Shown =>
+    const visibleOf = (entries: readonly Entry[]): Entry[] =>
       entries.filter((entry) => isVisible(entry, visibility)).sort((a, b) => a.rank - b.rank);
     const own = entriesOf(model);
     const errors = model.diagnostics.filter(({ severity }) => severity === 'error');
@@ -23,26 +24,49 @@ export class LastGood {
     if (unharmed) this.good = own;
     const stale = !unharmed && this.good.length > 0;
     const entries = stale ? this.good : own;
-    const shown = visibleOf(entries);
-    const listed = entries.map(({ name, shownByFile, rank }) => ({ name, shownByFile, rank }));
+    const shown = compared(visibleOf(entries), entries, comparison);
+    const listed = entries.map(({ name, shownByFile, rank, fit }) => ({
+      name,
+      shownByFile,
+      rank,
+      ...(fit && { fit }),
+    }));
     if (errors.length === 0) return { shown, listed };
     const { message, start } = faults[0] ?? errors[0];
     return { shown, listed, problem: { message, line: lineAt(text, start), others: errors.length - 1, stale } };
   }
 }
 
-/** The definitions that are shapes, in the file's order, and then the expressions that are shown. */
+/** The definitions that are shapes, in the file's order, the expressions that are shown, and targets without a name. */
 function entriesOf({ definitions, shown }: Model): Entry[] {
-  const shapes = new Map(definitions.flatMap(({ name, shape }) => (shape ? [[name, shape] as const] : [])));
-  for (const { name, shape } of shown) shapes.set(name, shape);
+  const items = new Map<string, Shown[number]>();
+  for (const { name, shape, report } of [...definitions, ...shown]) if (shape) items.set(name, { name, shape, report });
+  const names = new Map([...items.values()].reverse().map(({ name, shape }) => [shape, name]));
+  for (const { name, report } of [...items.values()]) {
+    if (!report?.target || names.has(report.target)) continue;
+    names.set(report.target, `target of ${name}`);
+    items.set(`target of ${name}`, { name: `target of ${name}`, shape: report.target });
+  }
   const ranks = new Map(shown.map(({ name }, rank) => [name, rank]));
   let nextRank = shown.length;
-  return [...shapes].map(([name, shape]) => ({
-    name,
-    shape,
-    shownByFile: ranks.has(name),
-    rank: ranks.get(name) ?? nextRank++,
-  }));
+  return [...items.values()].map((item) => {
+    const { deviation, target } = item.report ?? {};
+    const fit = deviation && {
+      from: deviation.from,
+      max: deviation.max,
+      rms: deviation.rms,
+      target: target && names.get(target),
+    };
+    return { ...item, shownByFile: ranks.has(item.name), rank: ranks.get(item.name) ?? nextRank++, fit };
+  });
+}
+
+/** Adds the targets of the visible fits, or puts them in their place. They are drawn plain, even if they are fits. */
+function compared(visible: readonly Entry[], entries: readonly Entry[], comparison: Comparison): Shown {
+  if (comparison === 'fit') return visible;
+  const targets = entries.filter(({ name }) => visible.some(({ fit }) => fit?.target === name));
+  const kept = visible.filter((entry) => !targets.includes(entry) && (comparison === 'both' || !entry.fit?.target));
+  return [...kept, ...targets.map(({ name, shape }) => ({ name, shape }))];
 }
 
 /** An operation that missed its tolerance still gives a shape, and the user wants to see it. */

@@ -1,3 +1,4 @@
+import type { Deviation } from '../analysis/deviation';
 import type { Measures } from '../analysis/mass';
 import type { Bounds, Vector } from '../numerics/vector';
 
@@ -28,7 +29,7 @@ export interface MarkBuffers {
 
 /** Each is empty unless it was asked for. */
 export interface ExtraBuffers {
-  /** One for each vertex. */
+  /** One for each vertex, or for each end of a curve's segment. */
   readonly fieldValues: Float32Array;
   /** A pair for each vertex. Empty too for a shape without UVs. */
   readonly uvs: Float32Array;
@@ -37,8 +38,21 @@ export interface ExtraBuffers {
   readonly borderEdges: Uint32Array;
 }
 
+/** Empty but for a curve or a network. */
+export interface CurveBuffers {
+  /** Two points for each segment. */
+  readonly curveSegments: Float32Array;
+  /** 1 for each segment of a sharp curve. */
+  readonly sharpSegments: Uint8Array;
+  readonly junctionPoints: Float32Array;
+}
+
+export function noCurves(): CurveBuffers {
+  return { curveSegments: new Float32Array(0), sharpSegments: new Uint8Array(0), junctionPoints: new Float32Array(0) };
+}
+
 /** All that is drawn of one shape, ready for the GPU. Points are relative to the shape's origin. */
-export interface ShapeBuffers extends LineBuffers, MarkBuffers, ExtraBuffers {
+export interface ShapeBuffers extends LineBuffers, MarkBuffers, ExtraBuffers, CurveBuffers {
   readonly positions: Float32Array;
   readonly normals: Int16Array;
   readonly indices: Uint16Array | Uint32Array;
@@ -60,6 +74,8 @@ export interface ShapeFacts {
   readonly faceCount: number;
   /** Only for a cloud, whose points are `cagePoints`. */
   readonly pointCount?: number;
+  /** Only for a curve or a network. */
+  readonly curveCounts?: { readonly smooth: number; readonly sharp: number };
   /** Not zero for a shape so far out that 32-bit floats would blur it. */
   readonly origin: Vector;
   /** Of the cage, in the model's coordinates. It holds the surface. */
@@ -72,19 +88,21 @@ export interface ShapeFacts {
   readonly measures?: Measures;
 }
 
-export const FIELD_NAMES = ['mean', 'gaussian'] as const;
+export const FIELD_NAMES = ['mean', 'gaussian', 'deviation'] as const;
 export type FieldName = (typeof FIELD_NAMES)[number];
 
 export function isField(name: string | undefined): name is FieldName {
   return FIELD_NAMES.includes(name as FieldName);
 }
 
-/** What `fieldValues` hold, and the range from `-limit` to `limit` that shows them well. */
+/** What `fieldValues` hold, and the range up to `limit` that shows them well. */
 export interface FieldScale {
   readonly name: FieldName;
   readonly title: string;
   readonly unit: string;
   readonly limit: number;
+  /** True when the range starts at `-limit`, and not at 0. */
+  readonly signed: boolean;
 }
 
 /** What is computed only while it is switched on. */
@@ -104,7 +122,13 @@ export interface ListedShape {
   readonly shownByFile: boolean;
   /** Those that the file shows come first. It does not depend on what is visible, and picks the shape's colour. */
   readonly rank: number;
+  /** What a fit measured. `target` names the listed shape that it was fitted to. */
+  readonly fit?: Pick<Deviation, 'from' | 'max' | 'rms'> & { readonly target?: string };
 }
+
+/** What is drawn for a visible fit: itself, its target, or both. */
+export const COMPARISONS = ['fit', 'both', 'target'] as const;
+export type Comparison = (typeof COMPARISONS)[number];
 
 export function isVisible({ name, shownByFile }: ListedShape, visibility: Visibility): boolean {
   return visibility.find(([other]) => other === name)?.[1] ?? shownByFile;

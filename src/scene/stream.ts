@@ -1,16 +1,18 @@
-import { isNamedCage, type NamedShape } from '../formats/shape';
+import type { Deviation } from '../analysis/deviation';
+import type { NamedShape } from '../formats/shape';
+import type { Model } from '../language/model';
 import type { Cage } from '../mesh/cage';
 import { InputError } from '../numerics/input-error';
 import { type Task, UNWATCHED } from '../numerics/task';
 import { distance } from '../numerics/vector';
 import { changesBetween } from './changes';
-import { type CloudDrawing, drawCloud } from './cloud';
 import { canReuse, drawShape } from './drawing';
+import { drawFaceless, type FacelessDrawing } from './faceless';
 import { scaleOf } from './fields';
 import { inspect, type Inspection, withMeasures } from './inspection';
 import type { SceneUpdate } from './messages';
 import { levelWithin, QUICK_TRIANGLE_BUDGET, refusalOf, resolutionFor, triangleCountOf } from './resolution';
-import { type Detail, type Extras, isField, type Resolution, type SceneSummary } from './scene';
+import { type Detail, type Extras, type FieldScale, isField, type Resolution, type SceneSummary } from './scene';
 
 export interface SceneOptions {
   readonly detail: Detail;
@@ -21,28 +23,37 @@ export interface SceneOptions {
   readonly task?: Task;
 }
 
-type Shown = readonly NamedShape<Cage>[];
+type Shown = readonly (NamedShape<Cage> & { readonly deviation?: Deviation })[];
 
 /** The scenes of one viewer, each given as its difference from the one before. */
 export class SceneStream {
   private sent = new Map<string, Inspection>();
-  private sentClouds = new Map<string, CloudDrawing>();
+  private sentFaceless = new Map<string, FacelessDrawing>();
 
   /** If this throws, the stream is as it was. Otherwise the viewer must get the update. */
-  next(shown: readonly NamedShape[], options: SceneOptions): Pick<SceneUpdate, 'shapes' | 'summary'> {
-    const { inspections, ...summary } = this.drawOrRefuse(shown.filter(isNamedCage), options);
-    const clouds = shown.flatMap(({ name, shape }) => {
-      if (shape.kind !== 'points') return [];
-      const earlier = this.sentClouds.get(name);
-      return earlier?.shape === shape ? earlier : drawCloud(name, shape);
-    });
-    const shapes = [...inspections, ...clouds].map(({ facts, buffers }) => ({
-      ...facts,
-      changes: changesBetween((this.sent.get(facts.name) ?? this.sentClouds.get(facts.name))?.buffers, buffers),
+  next(shown: Model['shown'], options: SceneOptions): Pick<SceneUpdate, 'shapes' | 'summary'> {
+    const { extras: { paint } = {}, task = UNWATCHED } = options;
+    const items = shown.map(({ name, shape, report }) => ({
+      name,
+      shape,
+      deviation: paint === 'deviation' ? report?.deviation : undefined,
     }));
-    this.sentClouds = new Map(clouds.map((cloud) => [cloud.facts.name, cloud]));
+    const cages = items.flatMap(({ shape, ...item }) => (shape.kind === 'cage' ? { ...item, shape } : []));
+    const { inspections, ...summary } = this.drawOrRefuse(cages, options);
+    const faceless = items.flatMap(({ name, shape, deviation }) => {
+      if (shape.kind === 'cage') return [];
+      const earlier = this.sentFaceless.get(name);
+      const isKept = earlier?.shape === shape && earlier.deviation === deviation;
+      return isKept ? earlier : drawFaceless({ name, shape }, deviation, task);
+    });
+    const drawn = [...inspections, ...faceless];
+    const shapes = drawn.map(({ facts, buffers }) => ({
+      ...facts,
+      changes: changesBetween((this.sent.get(facts.name) ?? this.sentFaceless.get(facts.name))?.buffers, buffers),
+    }));
+    this.sentFaceless = new Map(faceless.map((drawing) => [drawing.facts.name, drawing]));
     this.sent = new Map(inspections.map((inspection) => [inspection.facts.name, inspection]));
-    return { shapes, summary };
+    return { shapes, summary: { ...summary, scale: scaleFor(paint, drawn) } };
   }
 
   private drawOrRefuse(shown: Shown, options: SceneOptions): SceneSummary & { inspections: Inspection[] } {
@@ -68,16 +79,13 @@ export class SceneStream {
     const maxError = 'level' in resolution ? undefined : Math.max(0, ...drawings.map((item) => item.maxError ?? 0));
 
     const earlier = shown.map(({ name }) => this.sent.get(name));
-    let inspections = drawings.map((drawing, i) => inspect(shapes[i], drawing, extras, earlier[i], task));
+    let inspections = drawings.map((drawing, i) => inspect(shown[i], drawing, extras, earlier[i], task));
     // Measuring is slow, so it waits for a scene that has no other news.
     if (extras.measures && !quick && drawings.every((drawing, i) => drawing === earlier[i]?.drawing)) {
       inspections = inspections.map((inspection) => withMeasures(inspection, task));
     }
     const measuring = !!extras.measures && inspections.some(({ facts }) => !facts.measures);
-    const size = Math.max(0, ...drawings.map(({ facts: { bounds } }) => distance(bounds.min, bounds.max)));
-    const meshes = inspections.map(({ buffers }) => buffers);
-    const scale = isField(extras.paint) && shown.length > 0 ? scaleOf(extras.paint, meshes, size) : undefined;
-    return { inspections, resolution, triangleCount, maxError, coarse: standIn !== undefined, measuring, scale };
+    return { inspections, resolution, triangleCount, maxError, coarse: standIn !== undefined, measuring };
   }
 
   private standInFor(shown: Shown, wanted: Resolution): Resolution | undefined {
@@ -90,6 +98,17 @@ export class SceneStream {
     const isSlow = triangleCountOf(newShapes, wanted.level) > QUICK_TRIANGLE_BUDGET;
     return isSlow && level < wanted.level ? { level } : undefined;
   }
+}
+
+function scaleFor(paint: Extras['paint'], drawn: readonly (Inspection | FacelessDrawing)[]): FieldScale | undefined {
+  const painted = drawn.filter(({ buffers }) => buffers.fieldValues.length > 0);
+  if (!isField(paint) || painted.length === 0) return undefined;
+  const size = Math.max(...painted.map(({ facts: { bounds } }) => distance(bounds.min, bounds.max)));
+  return scaleOf(
+    paint,
+    painted.map(({ buffers }) => buffers),
+    size,
+  );
 }
 
 function refuseTooMany(resolution: Resolution, triangleCount: number): void {

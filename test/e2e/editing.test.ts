@@ -273,7 +273,7 @@ test('by keyboard, in a narrow panel of high contrast, on a cage that is shown o
   expect(await user.part('.editing [open]').count()).toBe(0);
   await tabTo('.sliders summary');
   await keyboard.press('Enter');
-  await tabTo('.sliders .field');
+  await tabTo('.sliders .number');
   await keyboard.type('0.75\n');
   await user.sees(raised.replace('= 1.2', '= 0.75'));
   await tabTo('.selection summary');

@@ -13,7 +13,7 @@ const CONVERSIONS: Record<ElementKind, { text: string; hint: string }> = {
 export class SelectionBar {
   private readonly title = element('span', 'title');
   private readonly note = element('span', 'note');
-  private readonly field = element('input', 'field');
+  private readonly field = element('input', 'number');
   private readonly sharpness = element('label', 'sharpness', 'Sharpness', this.field);
   private readonly kinds = ELEMENT_KINDS.map((kind) =>
     chip(CONVERSIONS[kind].text, CONVERSIONS[kind].hint, () =>

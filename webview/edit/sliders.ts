@@ -28,7 +28,7 @@ export class Sliders {
 
 class Row {
   private readonly track = element('input', '');
-  private readonly field = element('input', 'field');
+  private readonly field = element('input', 'number');
   readonly root: HTMLElement;
   private slider!: Slider;
   /** The value last sent, or else the file's. */

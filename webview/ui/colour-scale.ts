@@ -2,7 +2,7 @@ import type { FieldScale } from '../../src/scene/scene';
 import { element, figure } from '../dom';
 import { CONTOURS, DOT_SPACING, DOTTED_BELOW, RAMP } from '../ramp';
 
-const TICKS = [-1, -0.5, 0, 0.5, 1];
+const TICKS = [0, 0.25, 0.5, 0.75, 1];
 
 /** The key to any field's colours, contour lines and dots, with a pointer for one value. */
 export class ColourScale {
@@ -19,25 +19,40 @@ export class ColourScale {
     this.ticks,
   );
   private limit = 1;
+  /** Where the bar starts, in units of the limit. */
+  private low = -1;
 
   constructor() {
     this.bar.setAttribute('role', 'img');
-    this.bar.setAttribute('aria-label', 'Blue and dotted below zero, white at zero, red above it');
     new ResizeObserver(() => this.paintBar()).observe(this.bar);
     this.pointAt(undefined);
   }
 
-  show({ title, unit, limit }: FieldScale): void {
+  show({ title, unit, limit, signed }: FieldScale): void {
     this.limit = limit;
+    if (signed !== this.low < 0) {
+      this.low = signed ? -1 : 0;
+      this.paintBar();
+    }
+    this.bar.setAttribute(
+      'aria-label',
+      `${signed ? 'Blue and dotted below zero, white' : 'White'} at zero, red above it`,
+    );
     this.title.replaceChildren(title, element('span', 'remark', ` (${unit})`));
     const prefixOf = (tick: number): string => (tick === -1 ? '≤ ' : tick === 1 ? '≥ ' : '');
-    this.ticks.replaceChildren(...TICKS.map((tick) => element('span', '', prefixOf(tick) + figure(tick * limit, 3))));
+    const ticks = TICKS.map((share) => this.low + share * (1 - this.low));
+    this.ticks.replaceChildren(...ticks.map((tick) => element('span', '', prefixOf(tick) + figure(tick * limit, 3))));
   }
 
   pointAt(value: number | undefined): void {
     this.needle.hidden = value === undefined;
     this.reading.textContent = value === undefined ? '' : figure(value, 3, this.limit / 1e6);
-    this.needle.style.left = `${50 + 50 * Math.max(-1, Math.min(1, (value ?? 0) / this.limit))}%`;
+    this.needle.style.left = `${100 * Math.max(0, Math.min(1, this.shareOf((value ?? 0) / this.limit)))}%`;
+  }
+
+  /** How far along the bar a value lies, which is given in units of the limit. */
+  private shareOf(value: number): number {
+    return (value - this.low) / (1 - this.low);
   }
 
   private paintBar(): void {
@@ -45,12 +60,12 @@ export class ColourScale {
     Object.assign(this.bar, { width: width * devicePixelRatio, height: height * devicePixelRatio });
     const painter = this.bar.getContext('2d')!;
     painter.scale(devicePixelRatio, devicePixelRatio);
-    const gradient = painter.createLinearGradient(0, 0, width, 0);
+    const gradient = painter.createLinearGradient(this.shareOf(-1) * width, 0, width, 0);
     RAMP.forEach((colour, stop) => gradient.addColorStop(stop / (RAMP.length - 1), colour));
     painter.fillStyle = gradient;
     painter.fillRect(0, 0, width, height);
     painter.fillStyle = 'rgb(0 0 0 / 50%)';
-    const placeOf = (value: number): number => Math.floor(((1 + value) / 2) * width);
+    const placeOf = (value: number): number => Math.floor(this.shareOf(value) * width);
     for (let line = 1 - CONTOURS; line < CONTOURS; line++) {
       if (line !== 0) painter.fillRect(placeOf(line / CONTOURS), 0, 1, height);
     }

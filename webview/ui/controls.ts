@@ -53,7 +53,7 @@ export function dropdown(
   choices: readonly (readonly [string, string])[],
   chosen: string,
   onChange: (value: string) => void,
-): HTMLElement {
+): HTMLElement & { value: string } {
   const created = control<Dropdown>('dropdown', { 'aria-label': name, title: name, position: 'below' });
   for (const [value, text] of choices) {
     created.append(control('option', { value, ...(value === chosen && { selected: '' }) }, text));

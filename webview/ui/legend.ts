@@ -1,9 +1,21 @@
-import { LINE_KINDS, type LineKind, MARK_KINDS, type MarkKind, type ShapeBuffers } from '../../src/scene/scene';
+import {
+  LINE_KINDS,
+  type LineKind,
+  MARK_KINDS,
+  type MarkKind,
+  type ShapeBuffers,
+  type ShapeFacts,
+} from '../../src/scene/scene';
 import { element, svgElement } from '../dom';
 import { changeSettings, type Layers, settings } from '../host';
-import { isShown, LINE_STYLES, MARKER_STYLES, type MarkerStyle } from '../styles';
+import { type CurveKind, isShown, LINE_STYLES, MARKER_STYLES, type MarkerStyle } from '../styles';
 
-const TEXTS: Record<MarkKind | LineKind, string> = {
+type Kind = MarkKind | LineKind | CurveKind | 'junction';
+
+const TEXTS: Record<Kind, string> = {
+  curve: 'Curve',
+  sharpCurve: 'Sharp curve',
+  junction: 'Junction',
   lowValence: 'Valence below regular',
   highValence: 'Valence above regular',
   boundaryValence: 'Irregular on a boundary',
@@ -25,17 +37,17 @@ export class Legend {
     this.root.addEventListener('toggle', () => changeSettings({ legendOpen: this.root.open }));
   }
 
-  update(shapes: readonly ShapeBuffers[], layers: Layers): void {
-    const counts = new Map<MarkKind | LineKind, number>();
-    const count = (kind: MarkKind | LineKind, more: number): unknown =>
-      counts.set(kind, (counts.get(kind) ?? 0) + more);
-    for (const buffers of shapes) {
+  update(shapes: readonly { facts: ShapeFacts; buffers: ShapeBuffers }[], layers: Layers): void {
+    const counts = new Map<Kind, number>();
+    const count = (kind: Kind, more: number): unknown => counts.set(kind, (counts.get(kind) ?? 0) + more);
+    for (const { facts, buffers } of shapes) {
+      count('curve', facts.curveCounts?.smooth ?? 0);
+      count('sharpCurve', facts.curveCounts?.sharp ?? 0);
+      count('junction', buffers.junctionPoints.length / 3);
       for (const index of buffers.markKinds) if (MARKER_STYLES[MARK_KINDS[index]]) count(MARK_KINDS[index], 1);
       for (const kind of LINE_KINDS) count(kind, buffers[`${kind}Edges`].length / 6);
     }
-    const kinds = (Object.keys(TEXTS) as (MarkKind | LineKind)[]).filter(
-      (kind) => counts.get(kind) && isShown(kind, layers),
-    );
+    const kinds = (Object.keys(TEXTS) as Kind[]).filter((kind) => counts.get(kind) && isShown(kind, layers));
     const rows = kinds.map((kind) => {
       const total = element('span', 'count', counts.get(kind)!.toLocaleString('en-US'));
       const row = element('li', '', symbolOf(kind), element('span', '', TEXTS[kind]), total);
@@ -50,8 +62,10 @@ export class Legend {
   }
 }
 
-function symbolOf(kind: MarkKind | LineKind): SVGElement {
-  const marker = MARKER_STYLES[kind as MarkKind];
+const JUNCTION: MarkerStyle = { sides: 4, turn: 1 / 8, radius: 0 };
+
+function symbolOf(kind: Kind): SVGElement {
+  const marker = kind === 'junction' ? JUNCTION : MARKER_STYLES[kind as MarkKind];
   const figure = marker ? svgElement('polygon', { points: outlineOf(marker) }) : strokeOf(kind as LineKind);
   return svgElement('svg', { viewBox: '-11 -7 22 14', 'aria-hidden': 'true' }, figure);
 }

@@ -1,8 +1,9 @@
 import type { SceneUpdate } from '../../src/scene/messages';
-import type { FieldScale } from '../../src/scene/scene';
+import type { FieldScale, ListedShape } from '../../src/scene/scene';
 import { element } from '../dom';
 import { changeSettings, onSettingsChange, scaleInUse, settings } from '../host';
 import { ColourScale } from './colour-scale';
+import { DeviationControls } from './deviation';
 import { flatButton, numberField, showNumber, slider, strip } from './widgets';
 
 /** The controls and notes that go with each kind of shading. */
@@ -11,7 +12,17 @@ export class ShadingStrips {
   private readonly limit = numberField('Limit of the scale', 0, (limit) => {
     if (this.automatic) changeSettings({ limits: { ...settings().limits, [this.automatic.name]: limit } });
   });
-  private readonly field = strip('Colour scale', this.scale.root, element('label', '', 'Limit ±', this.limit));
+  private readonly limitText = element('span', '');
+  private readonly deviation = new DeviationControls();
+  private readonly field = strip(
+    'Colour scale',
+    this.scale.root,
+    element('div', 'beside', element('label', '', this.limitText, this.limit), this.deviation.choices),
+  );
+  private readonly noFit = strip(
+    'Deviation',
+    element('span', 'note', 'No visible shape is a fit. The "Cage: Fit" commands make one.'),
+  );
   private readonly stripes = slider('Number of stripes', 2, 40, (stripes) => changeSettings({ stripes }));
   private readonly zebra = strip(
     'Zebra',
@@ -28,20 +39,25 @@ export class ShadingStrips {
   private readonly checkCount = element('span', 'count');
   private readonly note = element('span', 'note');
   private readonly checker = strip('UV checker', element('b', '', 'Squares'), this.checks, this.checkCount, this.note);
-  readonly roots = [this.field, this.zebra, this.checker];
+  readonly roots = [this.field, this.noFit, this.zebra, this.checker];
   private automatic?: FieldScale;
+  private listed: readonly ListedShape[] = [];
 
   constructor() {
     this.note.setAttribute('role', 'status');
+    this.scale.root.append(this.deviation.figures);
     onSettingsChange(() => this.followSettings());
   }
 
-  update({ shapes, summary }: SceneUpdate): void {
-    this.automatic = summary.scale;
-    const bare = shapes.filter(({ hasUvs }) => !hasUvs).map(({ name }) => `"${name}"`);
+  update({ shapes, listed, summary }: SceneUpdate): void {
+    const { shading, comparison } = settings();
+    // The scale stays while a target stands in for its fit, so that the view keeps its size.
+    this.automatic = summary.scale ?? (shading === 'deviation' && comparison === 'target' ? this.automatic : undefined);
+    this.listed = listed;
+    const bare = shapes.filter(({ hasUvs, faceCount }) => faceCount > 0 && !hasUvs).map(({ name }) => `"${name}"`);
     const names = bare.length > 3 ? `${bare.length} shapes` : bare.join(', ');
     this.note.hidden = bare.length === 0;
-    this.note.textContent = `${names} ${bare.length === 1 ? 'has no UVs, and is' : 'have no UVs, and are'} drawn plain. UVs come from "uv" lines or an imported file.`;
+    this.note.textContent = `${names} ${bare.length === 1 ? 'has no UVs, and is' : 'have no UVs, and are'} drawn plain. UVs come from "unwrap", "uv" lines or an imported file.`;
     this.followSettings();
   }
 
@@ -53,8 +69,11 @@ export class ShadingStrips {
     this.checks.valueAsNumber = checks;
     this.checkCount.textContent = `${checks} × ${checks}`;
     const scale = scaleInUse(this.automatic);
-    this.field.hidden = !scale;
+    const hasFit = this.deviation.show(this.listed);
+    this.noFit.hidden = shading !== 'deviation' || hasFit || this.listed.length === 0;
+    this.field.hidden = !(shading === 'deviation' ? hasFit : scale);
     if (!scale) return;
+    this.limitText.textContent = scale.signed ? 'Limit ±' : 'Limit';
     this.scale.show(scale);
     showNumber(this.limit, limits[scale.name], this.automatic!.limit);
   }

@@ -8,9 +8,11 @@ export function statusOf({ shapes, summary }: SceneUpdate): string[] {
   const { resolution, triangleCount, maxError, coarse } = summary;
   const faceCount = shapes.reduce((sum, shape) => sum + shape.faceCount, 0);
   const pointCount = shapes.reduce((sum, shape) => sum + (shape.pointCount ?? 0), 0);
+  const curveCount = shapes.reduce((sum, { curveCounts: some }) => sum + (some ? some.smooth + some.sharp : 0), 0);
   const subjects = [
     shapes.length > 3 ? counted(shapes.length, 'shape') : shapes.map(({ name }) => name).join(', '),
     ...(pointCount > 0 ? [counted(pointCount, 'point')] : []),
+    ...(curveCount > 0 ? [counted(curveCount, 'curve')] : []),
   ];
   if (faceCount === 0) return subjects;
   return [

@@ -31,6 +31,7 @@ const SHADING_TEXTS: Record<Shading, string> = {
   zebra: 'Zebra',
   mean: 'Mean curvature',
   gaussian: 'Gaussian curvature',
+  deviation: 'Deviation',
   checker: 'UV checker',
 };
 
@@ -41,12 +42,12 @@ export function createToolbar(
   complain: (message: string) => void,
 ): HTMLElement {
   const { shading, detail } = settings();
-  const lists = [
-    dropdown('Shading', Object.entries(SHADING_TEXTS), shading, (value) =>
-      changeSettings({ shading: value as Shading }),
-    ),
-    ...detailControls(detail, complain),
-  ];
+  const shadings = dropdown('Shading', Object.entries(SHADING_TEXTS), shading, (value) =>
+    changeSettings({ shading: value as Shading }),
+  );
+  // A fit changes the shading too. The list has no value until it is on the page.
+  onSettingsChange((current) => shadings.isConnected && (shadings.value = current.shading));
+  const lists = [shadings, ...detailControls(detail, complain)];
   const menus = [
     menu('Show', 'Choose what is drawn', ...LAYER_NAMES.map(layerToggle)),
     menu('Shapes', "Show or hide the file's shapes", shapeList),

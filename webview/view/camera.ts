@@ -29,6 +29,8 @@ export type ViewName = keyof typeof VIEWS;
  */
 export class CameraRig {
   orthographic = false;
+  /** Set by the user's first turn, pan or zoom. */
+  steered = false;
   private readonly perspective = new PerspectiveCamera(FIELD_OF_VIEW);
   private readonly parallel = new OrthographicCamera();
   private controls!: OrbitControls;
@@ -62,6 +64,10 @@ export class CameraRig {
     this.controls.zoomToCursor = true;
     this.turnTo('home');
     this.controls.addEventListener('change', this.onMove);
+    // A click starts and ends a gesture too, but moves nothing.
+    let before = this.pose;
+    this.controls.addEventListener('start', () => (before = this.pose));
+    this.controls.addEventListener('end', () => (this.steered ||= this.hasLeft(before)));
   }
 
   get pose(): Pose {
@@ -72,6 +78,10 @@ export class CameraRig {
     this.perspective.position.fromArray(position);
     this.controls.target.fromArray(target);
     this.controls.update();
+  }
+
+  get held(): boolean {
+    return !this.controls.enabled;
   }
 
   set held(held: boolean) {
@@ -96,6 +106,15 @@ export class CameraRig {
     const { x, y, z } = point.clone().project(this.camera);
     const { clientWidth, clientHeight } = this.canvas;
     return { x: ((1 + x) / 2) * clientWidth, y: ((1 - y) / 2) * clientHeight, inView: Math.abs(z) <= 1 };
+  }
+
+  /** True when all the points are on the canvas. The cameras must have been readied by `project`. */
+  sees(points: Iterable<Vector3>): boolean {
+    for (const point of points) {
+      const { x, y, z } = point.project(this.camera);
+      if (Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) > 1) return false;
+    }
+    return true;
   }
 
   /** Brings things nearer by the depth that matches `pixels`, and leaves their picture alone. */
@@ -166,6 +185,10 @@ export class CameraRig {
     }
   }
 
+  private hasLeft({ position }: Pose): boolean {
+    return this.perspective.position.distanceTo(new Vector3().fromArray(position)) > 1e-3 * this.distance;
+  }
+
   private get aspect(): number {
     return this.canvas.clientWidth / this.canvas.clientHeight || 1;
   }
@@ -186,6 +209,7 @@ export class CameraRig {
       return;
     }
     event.preventDefault();
+    this.steered = true;
     this.onMove();
   }
 }

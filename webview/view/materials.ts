@@ -85,6 +85,11 @@ export class Materials {
   readonly buriedEdges = new LineBasicMaterial({ ...this.overSurface, depthFunc: GreaterDepth });
   readonly cagePoints = new PointsMaterial({ ...this.overSurface, sizeAttenuation: false });
   readonly cloud = new PointsMaterial({ clippingPlanes: this.planes.lines, sizeAttenuation: false });
+  readonly curves = new LineMaterial({ ...this.overSurface, linewidth: LINE_STYLES.curve.width, vertexColors: true });
+  readonly curveEdging = new LineMaterial({ ...this.overSurface, linewidth: LINE_STYLES.curve.width + 2.5 });
+  readonly junctions = new PointsMaterial({ ...this.overSurface, size: 9, sizeAttenuation: false });
+  /** Of smooth and of sharp curves. */
+  curveColours: readonly Color[] = [];
   readonly lines = Object.fromEntries(
     LINE_KINDS.map((kind) => {
       const { width, dashes } = LINE_STYLES[kind];
@@ -101,6 +106,7 @@ export class Materials {
     stripes: { value: 1 },
     checks: { value: 1 },
     limit: { value: 1 },
+    relief: { value: 0 },
     pixelRatio: { value: 1 },
   };
 
@@ -122,6 +128,9 @@ export class Materials {
     this.markers.uniforms.colours.value = MARK_KINDS.map(themeColour);
     this.markers.uniforms.outline.value = themeColour('outline');
     this.cageEdges.color = this.buriedEdges.color = this.cagePoints.color = themeColour('cage');
+    this.curveColours = ['curve', 'sharp'].map(themeColour);
+    this.curveEdging.color = themeColour('outline');
+    this.junctions.color = themeColour('junction');
     this.cloud.color = themeColour('cage');
     for (const kind of LINE_KINDS) this.lines[kind].color = themeColour(kind);
   }
@@ -139,6 +148,7 @@ export class Materials {
     this.shared.stripeAxis.value.set(Number(uprightStripes), Number(!uprightStripes), 0);
     this.shared.checks.value = checks;
     this.shared.limit.value = scale?.limit ?? 1;
+    this.shared.relief.value = Number(scale?.signed === false);
     this.shared.pixelRatio.value = devicePixelRatio;
     // Without the surface, they lie on the background.
     this.wires.color = this.borders.color = themeColour(layers.surface ? 'wire' : 'grid');
@@ -146,6 +156,10 @@ export class Materials {
       const style = MARKER_STYLES[kind];
       return style && isShown(kind, layers) ? new Vector3(style.sides, style.turn, style.radius) : new Vector3(3, 0, 0);
     });
+  }
+
+  followCloudSpacing(pixels: number): void {
+    this.cloud.size = Math.min(4, 1 + pixels / 6);
   }
 
   /**
@@ -170,7 +184,6 @@ export class Materials {
     this.buriedEdges.visible = room === 1;
     this.cagePoints.size = 4.5 * room;
     this.cagePoints.visible = room > 0.4;
-    this.cloud.size = Math.min(4, 1 + 12 * room);
     for (const kind of LINE_KINDS) {
       this.lines[kind].linewidth = LINE_STYLES[kind].width * (0.55 + 0.45 * room);
       // In powers of two, so that dashes do not crawl along their lines during a zoom.

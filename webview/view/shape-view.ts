@@ -15,8 +15,15 @@ import { LineSegments2 } from 'three/addons/lines/LineSegments2.js';
 import { LineSegmentsGeometry } from 'three/addons/lines/LineSegmentsGeometry.js';
 import { applyChanges, type BufferChanges, isPatch } from '../../src/scene/changes';
 import type { ShapeUpdate } from '../../src/scene/messages';
-import { type BufferName, LINE_KINDS, type ShapeBuffers, type ShapeFacts } from '../../src/scene/scene';
+import {
+  type BufferName,
+  type FieldScale,
+  LINE_KINDS,
+  type ShapeBuffers,
+  type ShapeFacts,
+} from '../../src/scene/scene';
 import type { Layers } from '../host';
+import { CurveView } from './curve-view';
 import type { Lifts, Materials } from './materials';
 
 /** A geometry's attributes, and under `index` its indices, by the buffers that fill them. */
@@ -50,6 +57,7 @@ export class ShapeView {
   private readonly buriedEdges: LineSegments;
   private readonly cagePoints: Points;
   private readonly lines: LineSegments2[];
+  private readonly curves: CurveView;
   /** Without the surface, lines and marks sit on the cage. */
   private onCage = false;
   private picking?: { readonly tree: MeshBVH; moved: boolean };
@@ -62,6 +70,7 @@ export class ShapeView {
     this.buriedEdges = new LineSegments(undefined, materials.buriedEdges);
     this.cagePoints = new Points(new BufferGeometry(), materials.cagePoints);
     this.lines = LINE_KINDS.map((kind) => new LineSegments2(undefined, materials.lines[kind]));
+    this.curves = new CurveView(materials);
     this.marks = new Points(new BufferGeometry(), materials.markers);
     this.parts().forEach((part, order) => {
       // The cap, at 1, comes between the winding and the rest.
@@ -104,6 +113,7 @@ export class ShapeView {
     this.bind(this.cagePoints, CAGE_POINTS, changes);
     this.cagePoints.material = facts.pointCount ? this.materials.cloud : this.materials.cagePoints;
     this.bindAnnotations(changes);
+    this.curves.update(this.buffers, changes);
   }
 
   /** In the model's coordinates. */
@@ -111,9 +121,18 @@ export class ShapeView {
     return new Vector3().fromArray(this.markPoints, 3 * mark).add(this.root.position);
   }
 
-  *cageVertices(): Generator<Vector3> {
-    const { cagePoints } = this.buffers;
-    for (let i = 0; i < cagePoints.length; i += 3) yield new Vector3().fromArray(cagePoints, i).add(this.root.position);
+  cageVertices(): Generator<Vector3> {
+    return this.pointsOf(this.buffers.cagePoints);
+  }
+
+  /** Points whose hull holds all that is drawn. */
+  *hull(): Generator<Vector3> {
+    yield* this.cageVertices();
+    yield* this.pointsOf(this.buffers.curveSegments);
+  }
+
+  paintCurves(scale: FieldScale | undefined): void {
+    this.curves.paint(this.buffers, scale);
   }
 
   followLayers(layers: Layers, isCut: boolean): void {
@@ -121,6 +140,7 @@ export class ShapeView {
     this.wires.visible = this.buffers.wireEdges.length > 0;
     this.borders.visible = this.buffers.borderEdges.length > 0;
     this.surface.visible = layers.surface;
+    this.marks.visible = layers.valences || layers.creases;
     this.cageEdges.visible = this.buriedEdges.visible = layers.cage;
     this.cagePoints.visible = layers.cage || !!this.facts.pointCount;
     if (this.onCage === layers.surface) {
@@ -138,7 +158,7 @@ export class ShapeView {
       }
     };
     apply(wires, [this.wires, this.borders]);
-    apply(lines, [this.buriedEdges, this.cageEdges, this.cagePoints, ...this.lines]);
+    apply(lines, [this.buriedEdges, this.cageEdges, this.cagePoints, ...this.lines, ...this.curves.parts]);
     apply(marks, [this.marks]);
   }
 
@@ -153,6 +173,10 @@ export class ShapeView {
     for (const part of this.parts()) part.geometry.dispose();
   }
 
+  private *pointsOf(points: Float32Array): Generator<Vector3> {
+    for (let i = 0; i < points.length; i += 3) yield new Vector3().fromArray(points, i).add(this.root.position);
+  }
+
   private parts(): (Mesh | LineSegments | Points)[] {
     return [
       ...this.winding,
@@ -161,8 +185,10 @@ export class ShapeView {
       this.borders,
       this.buriedEdges,
       this.cageEdges,
+      ...this.curves.parts.slice(0, -1),
       this.cagePoints,
       ...this.lines,
+      ...this.curves.parts.slice(-1),
       this.marks,
     ];
   }

@@ -48,7 +48,9 @@ const PAINTS: Record<Finish, string> = {
     contour *= float(nearest != 0.0 && abs(nearest) <= ${CONTOURS}.0) * (1.0 - smoothstep(0.3, 0.8, slope));
     vec2 fromDot = mod(gl_FragCoord.xy / pixelRatio + 0.5, ${DOT_SPACING}.0) - 3.0;
     float dotted = float(value < ${DOTTED_BELOW}) * clamp(1.4 - length(fromDot), 0.0, 1.0);
-    return colour * (1.0 - 0.45 * max(contour, dotted)) * (0.7 + 0.3 * abs(dot(n, eye)));`,
+    // A good fit is one colour all over, so only light can show its shape.
+    float light = mix(0.7 + 0.3 * abs(dot(n, eye)), 0.62 + 0.3 * dot(n, KEY) + 0.12 * abs(dot(n, eye)), relief);
+    return colour * (1.0 - mix(0.45, 0.2, relief) * max(contour, dotted)) * light;`,
   // Redder with u and greener with v, so that a turned or mirrored island shows.
   checker: /* glsl */ `
     float light = 0.5 + 0.5 * squareWave(checks * carried.x) * squareWave(checks * carried.y);
@@ -87,7 +89,7 @@ export function createSurfaceMaterial(
     fragmentShader: /* glsl */ `
       #include <clipping_planes_pars_fragment>
       uniform vec3 outside, inside, cut, stripeAxis, ramp[${RAMP.length}];
-      uniform float stripes, checks, limit, pixelRatio;
+      uniform float stripes, checks, limit, relief, pixelRatio;
       varying vec3 surfaceNormal;
       varying vec3 toEye;
       varying vec2 carried;

@@ -2,7 +2,7 @@ import { Box3, Group, LinearSRGBColorSpace, type Plane, Scene, Vector3, WebGLRen
 import type { Box } from '../../src/scene/declutter';
 import type { SceneUpdate, ShapeUpdate } from '../../src/scene/messages';
 import type { FieldScale, ShapeBuffers } from '../../src/scene/scene';
-import { keepPose, onSettingsChange, scaleInUse, settings } from '../host';
+import { keepPose, onSettingsChange, scaleInUse, settings, wishOf } from '../host';
 import { onThemeChange, surfaceColourOf } from '../styles';
 import type { SurfaceHit, Viewport } from '../viewport';
 import { Axes } from './axes';
@@ -57,6 +57,10 @@ export class Viewer implements Viewport {
   private ranks = new Map<string, number>();
   private focus: readonly Vector3[] = [];
   private framed = false;
+  /** Set when shapes have come or moved beyond the bounds that were last known to be in view. */
+  private grown = false;
+  /** The meshes that are drawn only to compare a fit with. Their edges and marks would hide both. */
+  private scans = new Set<string>();
   private frameWanted = false;
   private labelling = false;
   private labelsOutdated = false;
@@ -79,8 +83,9 @@ export class Viewer implements Viewport {
     this.renderer.localClippingEnabled = true;
     this.scene.add(this.grid, this.cap, this.overlay);
 
-    const { pose } = settings();
+    const { pose, steered = false } = settings();
     if (pose) this.rig.pose = pose;
+    this.rig.steered = steered;
     this.framed = pose !== undefined;
     canvas.addEventListener('webglcontextlost', () => {
       this.labels.clear();
@@ -122,8 +127,9 @@ export class Viewer implements Viewport {
     return scaleInUse(this.summary?.scale);
   }
 
-  get buffers(): ShapeBuffers[] {
-    return [...this.shapes.values()].map(({ buffers }) => buffers);
+  /** The shapes whose cages and marks may be drawn. */
+  get annotated(): ShapeView[] {
+    return [...this.shapes.values()].filter(({ facts }) => !this.scans.has(facts.name));
   }
 
   /** True when the update would change or remove a shape that is there. */
@@ -143,6 +149,12 @@ export class Viewer implements Viewport {
     this.shapes = new Map();
     this.summary = summary;
     this.ranks = new Map(listed.map(({ name, rank }) => [name, rank]));
+    const isScan = ({ name, scheme }: ShapeUpdate): boolean =>
+      scheme === 'bilinear' &&
+      wishOf(settings()).comparison !== 'fit' &&
+      listed.some(({ fit }) => fit?.target === name);
+    this.scans = new Set(updates.filter(isScan).map(({ name }) => name));
+    const boundsBefore = this.bounds.clone();
     this.bounds.makeEmpty();
     let renumbered = false;
     for (const update of updates) {
@@ -155,6 +167,7 @@ export class Viewer implements Viewport {
       this.scene.add(shape.root);
       this.bounds.expandByPoint(new Vector3(...update.bounds.min)).expandByPoint(new Vector3(...update.bounds.max));
     }
+    this.grown ||= !boundsBefore.containsBox(this.bounds);
     for (const gone of earlier.values()) gone.dispose();
     if (renumbered || earlier.size > 0) {
       this.markEdition++;
@@ -171,6 +184,7 @@ export class Viewer implements Viewport {
 
   holdCamera(held: boolean): void {
     this.rig.held = held;
+    if (this.grown) this.redraw();
   }
 
   onScene(listener: () => void): void {
@@ -194,12 +208,13 @@ export class Viewer implements Viewport {
   }
 
   frameAll(): void {
-    if (!this.bounds.isEmpty()) this.rig.frame(this.cageVertices(), this.bounds);
+    if (!this.bounds.isEmpty()) this.rig.frame(this.hull(), this.bounds);
   }
 
   /** A lone vertex is shown with the edges round it. */
   frameSelection(): void {
     if (this.focus.length === 0 || this.shapes.size === 0) return this.frameAll();
+    this.rig.steered = true;
     this.rig.frame(this.focus, new Box3().setFromPoints([...this.focus]), 2.5 * this.edgeLength);
   }
 
@@ -229,11 +244,23 @@ export class Viewer implements Viewport {
   }
 
   private get edgeLength(): number {
-    return Math.min(...[...this.shapes.values()].map(({ facts }) => facts.meanEdgeLength));
+    const all = [...this.shapes.values()];
+    const cages = this.annotated.filter(({ facts }) => facts.faceCount > 0);
+    return Math.min(...(cages.length > 0 ? cages : all).map(({ facts }) => facts.meanEdgeLength));
   }
 
-  private *cageVertices(): Generator<Vector3> {
-    for (const shape of this.shapes.values()) yield* shape.cageVertices();
+  private *hull(): Generator<Vector3> {
+    for (const shape of this.shapes.values()) yield* shape.hull();
+  }
+
+  /** Until the user takes the camera, it keeps the model in view. It waits for the end of a drag. */
+  private followGrowth(): void {
+    const { rig } = this;
+    if (!this.grown || rig.held) return;
+    this.grown = false;
+    if (rig.steered) return;
+    rig.project(this.bounds);
+    if (!rig.sees(this.hull())) this.frameAll();
   }
 
   private followTheme(): void {
@@ -261,31 +288,36 @@ export class Viewer implements Viewport {
 
   private arrange(): void {
     const { rig, materials, sectionPlane } = this;
-    const { layers, pose } = settings();
+    const { layers, pose, steered } = settings();
     if (!this.framed) this.frameAll();
     this.framed = true;
-    if (JSON.stringify(pose) !== JSON.stringify(rig.pose)) keepPose(rig.pose);
+    this.followGrowth();
+    if (JSON.stringify([pose, steered]) !== JSON.stringify([rig.pose, rig.steered])) keepPose(rig.pose, rig.steered);
     rig.project(this.bounds);
     this.grid.placeUnder(this.bounds, rig.upAxis);
     const lifts = { wires: rig.liftBy(LIFTS.wires), lines: rig.liftBy(LIFTS.lines), marks: rig.liftBy(LIFTS.marks) };
     let faceCount = 0;
     for (const [name, shape] of this.shapes) {
       shape.surface.material = materials.surface(this.finishOf(shape.buffers), surfaceColourOf(this.ranks.get(name)!));
-      shape.followLayers(layers, sectionPlane !== undefined);
+      const bare = this.scans.has(name) && { cage: false, valences: false, creases: false };
+      shape.followLayers({ ...layers, ...bare }, sectionPlane !== undefined);
+      shape.paintCurves(this.scale);
       shape.lift(lifts);
       faceCount += shape.facts.faceCount;
     }
     materials.cutWith(sectionPlane, lifts);
     materials.followSettings(settings(), this.scale);
     const wiresPerEdge = Math.sqrt(this.summary!.triangleCount / (2 * faceCount)) || 1;
+    const clouds = [...this.shapes.values()].flatMap(({ facts }) => (facts.pointCount ? facts.meanEdgeLength : []));
+    materials.followCloudSpacing((Math.min(...clouds) * rig.focalLength) / rig.distance);
     materials.followZoom(rig.focalLength, rig.focalLength / rig.distance, this.edgeLength, wiresPerEdge);
   }
 
   /** Clay stands in until the worker has sent what a shading needs. */
-  private finishOf({ uvs }: ShapeBuffers): Finish {
+  private finishOf({ uvs, fieldValues }: ShapeBuffers): Finish {
     const { shading } = settings();
     if (shading === 'zebra' || (shading === 'checker' && uvs.length > 0)) return shading;
-    return this.scale ? 'field' : 'clay';
+    return this.scale && fieldValues.length > 0 ? 'field' : 'clay';
   }
 
   private async relabel(): Promise<void> {
@@ -307,7 +339,7 @@ export class Viewer implements Viewport {
     if (!settings().layers.labels) return this.labels.clear();
     const edition = this.markEdition;
     // The read fails when the context is lost, and its return draws anew.
-    const seen = await this.probe.find(this.scene, this.camera, [...this.shapes.values()]).catch(() => []);
+    const seen = await this.probe.find(this.scene, this.camera, this.annotated).catch(() => []);
     if (edition !== this.markEdition) return;
     this.labels.choose(seen, settings().layers, this.obstacles());
   }
