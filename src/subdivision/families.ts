@@ -28,7 +28,7 @@ export interface Family {
   changeBySubdividing(cage: Cage): string | undefined;
   surface(cage: Cage): LimitSurface;
   /** Fills a uniform tessellation. Without it, the surface is evaluated at each vertex. */
-  sampler?(cage: Cage, layout: GridLayout, level: number, task: Task): Sampler;
+  sampler?(cage: Cage, layout: GridLayout, task: Task): Sampler;
 }
 
 const PRIMAL: Family = {

@@ -8,27 +8,16 @@ import type { Floats, Locations } from '../surface/tessellation';
 import { patchesOf } from './cage-patches';
 import { DEGENERATE_NORMAL, ShapeSurface } from './shape-surface';
 import { Machine } from './tessellation/machine';
-import { planTessellation } from './tessellation/plan';
 
 /** Plans from the topology once, and runs the plan in WebAssembly. For the schemes that `refine` serves. */
-export function kernelSampler(cage: Cage, layout: GridLayout, level: number, task: Task): Sampler {
+export function kernelSampler(cage: Cage, layout: GridLayout, task: Task): Sampler {
   const patches = patchesOf(cage);
-  const plan = planTessellation(patches, layout, level, task);
-  let single: Machine<Float32Array> | undefined;
-  let double: Machine<Float64Array> | undefined;
+  const machine = new Machine(patches, layout, task);
   let locations: Locations | undefined;
-
-  function run<F extends Floats>(machine: Machine<F>, points: ArrayLike<number>): Machine<F> {
-    if (machine.run(points, DEGENERATE_NORMAL * magnitudeOf(points))) {
-      const surface = new ShapeSurface(withPositions(cage, Float64Array.from(points)), patches);
-      mendNormals(machine.normals, surface, (locations ??= layout.locate()));
-    }
-    return machine;
-  }
-
-  return {
-    singles: (points) => run((single ??= new Machine(plan, layout, (size) => new Float32Array(size))), points),
-    doubles: (points) => run((double ??= new Machine(plan, layout, (size) => new Float64Array(size))), points),
+  return (points, into) => {
+    if (!machine.run(points, DEGENERATE_NORMAL * magnitudeOf(points), into)) return;
+    const surface = new ShapeSurface(withPositions(cage, Float64Array.from(points)), patches);
+    mendNormals(into.normals, surface, (locations ??= layout.locate()));
   };
 }
 

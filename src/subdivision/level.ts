@@ -1,7 +1,6 @@
 import type { Cage, TriangleRule } from '../mesh/cage';
 import { incidenceOf } from '../mesh/incidence';
-import { traitsOf } from '../mesh/scheme-traits';
-import { resolveTags } from '../mesh/tags';
+import { effectiveTags } from '../mesh/tags';
 import { cachedByTopology, INTERIOR_EDGE, sidesOf, type Topology, topologyOf } from '../mesh/topology';
 import { HEAP, type Memory } from '../numerics/memory';
 import { SCHEMES } from './schemes';
@@ -104,16 +103,14 @@ export class Level {
 /** The cage as level 0, with OpenSubdiv's treatment of boundaries and non-manifold features. */
 export function createBaseLevel(cage: Cage, scheme: Scheme = SCHEMES[cage.scheme]): Level {
   const topology = topologyOf(cage);
-  const tags = resolveTags(cage);
-  const honoured = (values: Float64Array): Float64Array =>
-    traitsOf(cage).semiSharp ? values.slice() : values.map((sharpness) => (sharpness > 0 ? Infinity : 0));
-  const edgeSharpness = honoured(tags.edgeSharpness);
+  const tags = effectiveTags(cage);
+  const edgeSharpness = tags.edgeSharpness.slice();
   for (let edge = 0; edge < topology.edgeCount; edge++) {
     if (scheme.linear || topology.edgeKind[edge] !== INTERIOR_EDGE) edgeSharpness[edge] = Infinity;
   }
 
   const { faces, edges, openEdges, nonManifold, nonManifoldEdges } = incidenceOf(topology);
-  const vertexSharpness = honoured(tags.vertexSharpness);
+  const vertexSharpness = tags.vertexSharpness.slice();
   for (let v = 0; v < topology.vertexCount; v++) {
     const isCorner = faces[v] === 1 && cage.boundary === 'edge_and_corner';
     // Where fins run through a vertex, their common edges form a crease like any other. A dual scheme cannot do that.

@@ -8,7 +8,7 @@ import { withScratch } from '../numerics/memory';
 import { type Task, UNWATCHED } from '../numerics/task';
 import { GridLayout } from '../surface/grid-layout';
 import { evaluatingSampler } from '../surface/sampler';
-import type { Floats, Tessellation, TessellationLayout } from '../surface/tessellation';
+import type { Floats, Tessellation, TessellationLayout, Vertices } from '../surface/tessellation';
 import { familyOf } from './families';
 import { assertLevel } from './subdivide';
 
@@ -21,9 +21,15 @@ import { assertLevel } from './subdivide';
 export interface Tessellator {
   readonly layout: TessellationLayout;
   /** @param positions the cage's points, moved or not */
-  tessellate(positions: ArrayLike<number>, task?: Task): Tessellation;
+  tessellate(positions: ArrayLike<number>, options?: SamplingOptions): Tessellation;
   /** The same in double precision, which takes a few times as long. */
-  tessellateExactly(positions: ArrayLike<number>, task?: Task): Tessellation<Float64Array>;
+  tessellateExactly(positions: ArrayLike<number>, options?: SamplingOptions<Float64Array>): Tessellation<Float64Array>;
+}
+
+export interface SamplingOptions<F extends Floats = Float32Array> {
+  /** Arrays to fill in place of the tessellator's own, each with three numbers for every vertex of the layout. */
+  readonly into?: Vertices<F>;
+  readonly task?: Task;
 }
 
 export interface TessellatorOptions {
@@ -71,18 +77,30 @@ export function createTessellator(cage: Cage, options: TessellatorOptions = {}):
   const family = familyOf(cage);
   const layout = withScratch((scratch) => new GridLayout(family.surface(cage), level, scratch));
   const sampler =
-    family.sampler?.(cage, layout, level, task) ??
+    family.sampler?.(cage, layout, task) ??
     evaluatingSampler(layout, (points) => family.surface(withPositions(cage, points)));
 
-  function sampling<F extends Floats>(
-    sample: (points: ArrayLike<number>, task: Task) => Omit<Tessellation<F>, 'indices'>,
-  ): (points: ArrayLike<number>, task?: Task) => Tessellation<F> {
-    return (points, watcher = UNWATCHED) => {
+  function samplingInto<F extends Floats>(
+    Type: new (length: number) => F,
+  ): (points: ArrayLike<number>, options?: SamplingOptions<F>) => Tessellation<F> {
+    const length = 3 * layout.vertexCount;
+    let own: Vertices<F> | undefined;
+    return (points, { into, task: watcher = UNWATCHED } = {}) => {
       assertPositions(cage, points);
-      const { positions, normals } = sample(points, watcher);
-      return { positions, normals, indices: layout.indices };
+      const { positions, normals } = into ?? (own ??= { positions: new Type(length), normals: new Type(length) });
+      if (![positions, normals].every((array) => array instanceof Type && array.length === length)) {
+        throw new InputError('wrong-size', `The positions and the normals each need a ${Type.name} of ${length}.`);
+      }
+      sampler(points, { positions, normals }, watcher);
+      return {
+        positions,
+        normals,
+        get indices() {
+          return layout.indices;
+        },
+      };
     };
   }
 
-  return { layout, tessellate: sampling(sampler.singles), tessellateExactly: sampling(sampler.doubles) };
+  return { layout, tessellate: samplingInto(Float32Array), tessellateExactly: samplingInto(Float64Array) };
 }

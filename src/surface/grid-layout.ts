@@ -9,7 +9,6 @@ import type { Locations, TessellationLayout } from './tessellation';
  * only a corner of its face. A triangle uses the lower half of its grid.
  */
 export class GridLayout implements TessellationLayout {
-  readonly indices: Uint32Array;
   readonly vertexCount: number;
   readonly weldedCount: number;
   readonly splitSources: Int32Array;
@@ -25,11 +24,12 @@ export class GridLayout implements TessellationLayout {
   private readonly edgeStarts: Int32Array;
   private readonly edgeCells: Int32Array;
   private readonly faceSides: Int32Array;
+  private knownIndices: Uint32Array | undefined;
 
   /** @param scratch is not used once the layout is made */
   constructor(
     private readonly complex: PatchComplex,
-    private readonly level: number,
+    readonly level: number,
     scratch: Memory,
   ) {
     const joints = jointsOf(complex, scratch);
@@ -54,7 +54,11 @@ export class GridLayout implements TessellationLayout {
 
     this.faceSides = new Int32Array(complex.faceCount);
     this.faceTriangles = this.countTriangles(joints);
-    this.indices = this.trianglesOn(this.slots);
+  }
+
+  /** Made on first use: they take as much memory as all the vertices. */
+  get indices(): Uint32Array {
+    return (this.knownIndices ??= this.trianglesOn(this.slots));
   }
 
   /** At level 0 a partial patch has no cell, just the vertex at its origin. */

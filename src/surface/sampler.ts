@@ -2,54 +2,36 @@ import { groupBy } from '../mesh/topology';
 import type { Task } from '../numerics/task';
 import type { Points } from '../numerics/vector';
 import type { Surface } from './surface';
-import type { Floats, Locations, Tessellation, TessellationLayout } from './tessellation';
+import type { Floats, Locations, TessellationLayout, Vertices } from './tessellation';
 
-/** Gives the vertices of a layout their positions and normals from some control points. It may reuse its arrays. */
-export interface Sampler {
-  readonly singles: (points: ArrayLike<number>, task: Task) => Omit<Tessellation, 'indices'>;
-  readonly doubles: (points: ArrayLike<number>, task: Task) => Omit<Tessellation<Float64Array>, 'indices'>;
-}
+/** Gives the vertices of a layout their positions and normals from some control points. */
+export type Sampler = (points: ArrayLike<number>, into: Vertices<Floats>, task: Task) => void;
 
 /** Serves any surface, by evaluating it at each vertex. */
 export function evaluatingSampler(layout: TessellationLayout, surfaceWith: (points: Points) => Surface): Sampler {
   let locations: Locations | undefined;
   let order: Int32Array | undefined;
 
-  function samplerInto<F extends Floats>(
-    create: (size: number) => F,
-  ): (points: ArrayLike<number>, task: Task) => { positions: F; normals: F } {
-    let arrays: { positions: F; normals: F } | undefined;
-    return (points, task) => {
-      const surface = surfaceWith(Float64Array.from(points));
-      const { patches, parameters } = (locations ??= layout.locate());
-      // Patch by patch, so that whatever a surface keeps of one is used while it lasts.
-      order ??= groupBy(patches, surface.patchCount).corners;
-      const { positions, normals } = (arrays ??= {
-        positions: create(3 * layout.vertexCount),
-        normals: create(3 * layout.vertexCount),
-      });
-      for (let i = 0; i < order.length; i++) {
-        if (i % 1024 === 0) task.step('Tessellating', i / order.length);
-        const vertex = order[i];
-        const { position, normal } = surface.evaluate(
-          patches[vertex],
-          parameters[2 * vertex],
-          parameters[2 * vertex + 1],
-        );
-        for (let axis = 0; axis < 3; axis++) {
-          positions[3 * vertex + axis] = position[axis];
-          normals[3 * vertex + axis] = normal[axis];
-        }
-      }
-      layout.splitSources.forEach((source, i) =>
-        positions.copyWithin(3 * (layout.weldedCount + i), 3 * source, 3 * source + 3),
+  return (points, { positions, normals }, task) => {
+    const surface = surfaceWith(Float64Array.from(points));
+    const { patches, parameters } = (locations ??= layout.locate());
+    // Patch by patch, so that whatever a surface keeps of one is used while it lasts.
+    order ??= groupBy(patches, surface.patchCount).corners;
+    for (let i = 0; i < order.length; i++) {
+      if (i % 1024 === 0) task.step('Tessellating', i / order.length);
+      const vertex = order[i];
+      const { position, normal } = surface.evaluate(
+        patches[vertex],
+        parameters[2 * vertex],
+        parameters[2 * vertex + 1],
       );
-      return arrays;
-    };
-  }
-
-  return {
-    singles: samplerInto((size) => new Float32Array(size)),
-    doubles: samplerInto((size) => new Float64Array(size)),
+      for (let axis = 0; axis < 3; axis++) {
+        positions[3 * vertex + axis] = position[axis];
+        normals[3 * vertex + axis] = normal[axis];
+      }
+    }
+    layout.splitSources.forEach((source, i) =>
+      positions.copyWithin(3 * (layout.weldedCount + i), 3 * source, 3 * source + 3),
+    );
   };
 }

@@ -1,9 +1,13 @@
 export type Floats = Float32Array | Float64Array;
 
-/** Triangles on a surface, with a position and a unit normal for each vertex. */
-export interface Tessellation<F extends Floats = Float32Array> {
+/** A position and a unit normal for each vertex. */
+export interface Vertices<F extends Floats = Float32Array> {
   readonly positions: F;
   readonly normals: F;
+}
+
+/** Triangles on a surface. */
+export interface Tessellation<F extends Floats = Float32Array> extends Vertices<F> {
   readonly indices: Uint32Array;
 }
 

@@ -80,6 +80,29 @@ describe('the samples', () => {
     });
   });
 
+  it('survive any number of turns, in both precisions', () => {
+    const cages = [jittered(prism(5), 0.1), bipyramid(5), torus(12, 8)];
+    const expected = cages.map((cage) => exactly(cage, 3).positions);
+    const tessellators = cages.map((cage) => createTessellator(cage, { level: 3 }));
+    for (const k of [0, 1, 2, 0, 2, 1, 0, 0]) {
+      expectNear(tessellators[k].tessellate(cages[k].positions).positions, expected[k], 1e-6);
+      expect(tessellators[k].tessellateExactly(cages[k].positions).positions).toEqual(expected[k]);
+    }
+  });
+
+  it.each(['catmull_clark', 'doo_sabin'])('go into given arrays under %s, and leave its own alone', (scheme) => {
+    const cage = { ...cube(), scheme };
+    const tessellator = createTessellator(cage, { level: 2 });
+    const own = tessellator.tessellate(cage.positions);
+    const [positions, normals] = [own.positions.slice(), own.normals.slice()];
+    const into = { positions: new Float32Array(positions.length), normals: new Float32Array(positions.length) };
+    const doubled = cage.positions.map((x) => 2 * x);
+    expect(tessellator.tessellate(doubled, { into }).positions).toBe(into.positions);
+    expect(into).toEqual({ positions: positions.map((x) => 2 * x), normals });
+    expect(own.positions).toEqual(positions);
+    expect(() => tessellator.tessellateExactly(doubled, { into })).toThrow(/each need a Float64Array of 294/);
+  });
+
   it.each([3, 4, 7])('make the triangles of global refinement on a Loop bipyramid of %i sides', (n) => {
     const cage = bipyramid(n, { scheme: 'loop' });
     const fine = subdivide(cage, 3);

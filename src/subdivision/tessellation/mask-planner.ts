@@ -2,6 +2,7 @@ import { nextCorner, previousCorner, turnLeft } from '../../mesh/topology';
 import { IntList } from '../../numerics/grow';
 import type { Memory } from '../../numerics/memory';
 import type { PlacedLevel } from '../refine';
+import { PLAIN } from '../vertex-kinds';
 import { vertexLimit } from '../vertex-limit';
 import { MASK_COUNT, MASK_POINTS, MASK_VERTEX, MASK_WEIGHTS } from './assembly/records';
 import { type Mask, maskOf, ringMask } from './ring-cache';
@@ -36,7 +37,7 @@ export class MaskPlanner {
       this.records.values[at + 2] = base + cornerVertex[previousCorner(topology, corner)];
       return;
     }
-    if (level.sharpEdges[vertex] > 0 || level.vertexSharpness[vertex] > 0) {
+    if (level.sharpEdges[vertex] > 0 || level.vertexSharpness[vertex] > 0 || level.kindOf(vertex) !== PLAIN) {
       const { vertices, mask } = ringMask(level, corner);
       let at = this.begin(mask, output);
       for (const pick of mask.picks) this.records.values[at++] = base + vertices[pick];

@@ -15,12 +15,11 @@ import { PatchPlanner } from './patch-planner';
 
 /** All the arithmetic from a cage's points to its tessellation, worked out from the topology alone. */
 export interface Plan {
-  readonly sides: number;
   /** From the cage's points to every point that the records name. */
-  readonly stencils: Pick<Stencils, 'pointCount' | 'offsets' | 'sources' | 'weights'>;
+  readonly stencils: Stencils;
   readonly patchRecords: Int32Array;
   readonly maskRecords: Int32Array;
-  readonly weights: Float64Array;
+  readonly weights: readonly number[];
 }
 
 const FAR_SIDES_OF_QUARTER = { quad: [0, FAR_U, FAR, FAR_V], triangle: [0, FAR, FAR, 0] };
@@ -28,15 +27,18 @@ const FAR_SIDES_OF_QUARTER = { quad: [0, FAR_U, FAR, FAR_V], triangle: [0, FAR, 
 /**
  * Feature-adaptive subdivision (Nießner, Loop, Meyer and DeRose 2012): a regular face is sampled as one polynomial, and
  * only the others are refined. Those still irregular at the last level are single cells, whose corners get limit masks.
+ *
+ * The plan is in scratch memory, and must not outlive `use`.
  */
-export function planTessellation(patches: CagePatches, layout: GridLayout, level: number, task: Task): Plan {
+export function withPlan<T>(patches: CagePatches, layout: GridLayout, task: Task, use: (plan: Plan) => T): T {
+  const { level } = layout;
   return withScratch((memory) => {
     const planner = new Planner(patches, layout, 1 << level, memory);
     for (let depth = 0; depth < level; depth++) {
       task.step('Tessellating', depth / level);
       planner.advance();
     }
-    return planner.finish(task);
+    return use(planner.finish(task));
   });
 }
 
@@ -149,19 +151,8 @@ class Planner {
       this.addMask(corner, vertex);
     });
     if (this.waiting.length > 0) this.step(this.memory.bytes(this.placed.level.topology.vertexCount));
-    const { pointCount, rowCount, termCount, offsets, sources, weights } = this.stencils;
-    return {
-      sides: this.sides,
-      stencils: {
-        pointCount,
-        offsets: offsets.slice(0, rowCount + 1),
-        sources: sources.slice(0, termCount),
-        weights: weights.slice(0, termCount),
-      },
-      patchRecords: this.polynomials.records.view().slice(),
-      maskRecords: this.masks.records.view().slice(),
-      weights: new Float64Array(this.weights),
-    };
+    const { stencils, weights, polynomials, masks } = this;
+    return { stencils, weights, patchRecords: polynomials.records.view(), maskRecords: masks.records.view() };
   }
 
   private addMask(corner: number, vertex: number): void {

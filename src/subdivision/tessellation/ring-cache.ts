@@ -46,7 +46,8 @@ export function ringMask(level: Level, corner: number): { vertices: ArrayLike<nu
 
   const isClosed = turnRight(topology, fan[0]) >= 0;
   const ring = ringOf(level, fan, isClosed);
-  const tree = treeOf(level, fan, isClosed ? -1 : fan.indexOf(corner));
+  let tree = treeOf(level, fan, isClosed ? -1 : fan.indexOf(corner));
+  if (level.kinds) for (const point of ring) tree = tree.follow(level.kindOf(point));
   if (tree.mask) return { vertices: ring, mask: tree.mask };
   const limit = vertexLimit(level, corner);
   const places = new Map(ring.map((point, place) => [point, place]));

@@ -42,9 +42,13 @@ export class Workspace {
     if (!workspace || workspace.buffer.byteLength > Math.max(LARGE_BYTES, 4 * bytes)) {
       latest = new WeakRef((workspace = new Workspace()));
     }
-    const missing = bytes - workspace.buffer.byteLength;
-    if (missing > 0) workspace.memory.grow(Math.ceil(missing / PAGE_BYTES));
-    return workspace;
+    return workspace.growTo(bytes);
+  }
+
+  growTo(bytes: number): this {
+    const missing = bytes - this.buffer.byteLength;
+    if (missing > 0) this.memory.grow(Math.ceil(missing / PAGE_BYTES));
+    return this;
   }
 
   /** Another one after each growth. */
