@@ -31,13 +31,14 @@ function folderArguments(profile) {
   return ['--server-data-dir', join(profile, 'server'), '--extensions-dir', join(profile, 'extensions')];
 }
 
-/** Makes a .vsix the only extension of the profile, a folder that holds a server's settings and extensions. */
-export function installExtension(profile, vsix) {
+/** Makes .vsix files the only extensions of the profile, a folder that holds a server's settings and extensions. */
+export function installExtension(profile, ...files) {
   rmSync(join(profile, 'extensions'), { recursive: true, force: true });
   mkdirSync(join(profile, 'extensions'), { recursive: true });
-  const command = [serverMain, ...folderArguments(profile), '--install-extension', vsix, '--force'];
+  const installs = files.flatMap((file) => ['--install-extension', file]);
+  const command = [serverMain, ...folderArguments(profile), ...installs, '--force'];
   const { status, stderr } = spawnSync(process.execPath, command, { env, encoding: 'utf8' });
-  if (status !== 0) throw new Error(`Installing ${vsix} failed:\n${stderr.slice(0, 1000)}`);
+  if (status !== 0) throw new Error(`Installing ${files.join(' and ')} failed:\n${stderr.slice(0, 1000)}`);
 }
 
 /** Starts a server on loopback, behind a new token. `port` 0 picks a free port. */

@@ -76,7 +76,10 @@ class Editor {
   /** Types, and accepts what is then suggested first. */
   async complete(typed: string, first: string) {
     await this.keyboard.type(typed);
-    await this.page.locator('.suggest-widget.visible .focused .label-name').getByText(first, { exact: true }).waitFor();
+    const label = this.page.locator('.suggest-widget.visible .focused .label-name').getByText(first, { exact: true });
+    // When keys outrun an answer by whole words, VS Code may drop the list and not ask again. A user would then ask.
+    if (/\w$/.test(typed)) await label.waitFor({ timeout: 3000 }).catch(() => this.press('Escape', 'Control+Space'));
+    await label.waitFor();
     await this.press('Tab');
   }
 

@@ -15,8 +15,7 @@ test('Export offers its last choices, and the Explorer imports a point list', as
   await workbench.run('Cage: Export');
   await workbench.pick('Limit surface to a tolerance');
   await workbench.answer('largest distance', '0.03');
-  await page.locator('.quick-input-list', { hasText: '.vscode' }).waitFor();
-  await workbench.answer('Export', `${workbench.folder}/print.obj`);
+  await workbench.answerWithFile('Export', 'print.obj');
   await workbench.notification(/Exported "ball" to print.obj/);
 
   await workbench.run('Cage: Export');
@@ -35,8 +34,7 @@ test('Export offers its last choices, and the Explorer imports a point list', as
 
   await workbench.focusEditor();
   await page.keyboard.press('ControlOrMeta+s');
-  await page.locator('.quick-input-list', { hasText: '.vscode' }).waitFor();
-  await workbench.answer('Save As', `${workbench.folder}/scan.cage`);
+  await workbench.answerWithFile('Save As', 'scan.cage');
   await page.getByRole('tab', { name: 'Preview scan.cage' }).waitFor();
   await new Preview(page).settled(/900 points/);
   expect(workbench.faults).toEqual([]);

@@ -75,10 +75,7 @@ test('views, the section plane and measuring give the sizes of a block', async (
   expect(await aspectOf(preview)).toBeCloseTo(4 / 3, 1);
   await preview.press('3');
   expect(await aspectOf(preview)).toBeCloseTo(3 / 1.5, 1);
-  workbench.write(
-    '.vscode/settings.json',
-    workbench.read('.vscode/settings.json').replace('{', '{"cage.preview.upAxis":"y",'),
-  );
+  await workbench.configure({ 'cage.preview.upAxis': 'y' });
   await expect.poll(() => preview.frame.locator('.axes text').count()).toBe(3);
   await preview.press('1');
   expect(await aspectOf(preview)).toBeCloseTo(4 / 3, 1);
@@ -207,12 +204,8 @@ test('each shading and kind of line shows what the surface has, also in a saved 
   const red = (await preview.picture()).share(isRed);
   expect(red).toBeGreaterThan(0.02);
 
-  const saveAs = async (name: string) => {
-    await workbench.page.locator('.quick-input-list:visible', { hasText: '.vscode' }).waitFor();
-    await workbench.answer('Save as PNG', join(workbench.folder, name));
-  };
   await workbench.run('Cage: Save Preview as PNG');
-  await saveAs('bowl.png');
+  await workbench.answerWithFile('Save as PNG', 'bowl.png');
   await workbench.notification(/Saved bowl.png/);
   const saved = new Picture(readFileSync(join(workbench.folder, 'bowl.png')));
   expect(saved.at(0.5, 0.43).map((value) => value > 140)).toEqual([true, false, false]);
@@ -220,7 +213,7 @@ test('each shading and kind of line shows what the surface has, also in a saved 
   expect(saved.extentOf(isBlue).top).toBeGreaterThan((await preview.canvas.boundingBox()).height);
   await workbench.run('Notifications: Clear All Notifications');
   await preview.inMenu('View', (menu) => menu.getByRole('button', { name: 'Save as PNG' }).click());
-  await saveAs('again.png');
+  await workbench.answerWithFile('Save as PNG', 'again.png');
   await expect.poll(() => existsSync(join(workbench.folder, 'again.png'))).toBe(true);
 
   await enter(preview, 'Limit of the scale', '-1');

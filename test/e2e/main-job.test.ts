@@ -65,8 +65,7 @@ test('import, bake and export through their dialogs', async () => {
   await workbench.pick('cube');
   await workbench.pick('Limit surface');
   await workbench.answer('uniform steps', '0');
-  await workbench.page.locator('.quick-input-list', { hasText: '.vscode' }).waitFor();
-  await workbench.answer('Export', `${workbench.folder}/limit.obj`);
+  await workbench.answerWithFile('Export', 'limit.obj');
   await workbench.notification(/Exported "cube" to limit.obj/);
   const coordinates = [...workbench.read('limit.obj').matchAll(/^v (.*)/gm)].flatMap(([, line]) => line.split(' '));
   expect(coordinates).toHaveLength(24);

@@ -3,7 +3,7 @@ import { isSurface } from './support/preview';
 import { openWorkbench } from './support/workbench';
 
 test('from the walkthrough to a new model, and on to the tutorial', async () => {
-  const workbench = await openWorkbench();
+  const workbench = await openWorkbench({ alone: {} });
   workbench.write('model.cage', '# Mine\n');
   const { page } = workbench;
   const step = (title) => page.locator('.getting-started-step', { hasText: title });

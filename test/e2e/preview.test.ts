@@ -198,7 +198,7 @@ test('an untrusted workspace imports only its own files', async () => {
   onTestFinished(server.stop);
   const text = 'let inside = import("cube.obj")\nlet outside = import("../cube.obj")\nshow inside\n';
   const workbench = await openWorkbench({
-    server,
+    alone: { server },
     files: { 'scan.cage': text, 'cube.obj': cubeObj(), '../cube.obj': cubeObj() },
   });
   await workbench.page.getByRole('button', { name: /No, I don't trust/ }).click();

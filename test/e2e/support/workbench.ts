@@ -1,93 +1,28 @@
-import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { chromium, type Page } from 'playwright-core';
-import { expect, inject, onTestFinished } from 'vitest';
-import { ROOT } from '../../../scripts/tools.mjs';
-import { windowUrl } from '../../../scripts/vscode-server.mjs';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Page } from 'playwright-core';
+import { expect } from 'vitest';
 import { Preview } from './preview';
+import { takeWindow, type WindowOptions, writeFiles } from './windows';
 
-const BROWSER_FLAGS = [
-  '--use-angle=swiftshader',
-  '--enable-unsafe-swiftshader',
-  // Compositing the whole window through the software GPU would take most of a test's time.
-  '--disable-gpu-compositing',
-  '--disable-background-networking',
-  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
-];
-
-const SETTINGS = {
-  'workbench.colorTheme': 'Default Dark Modern',
-  'workbench.startupEditor': 'none',
-  'editor.minimap.enabled': false,
-  'editor.quickSuggestions': { other: 'off' },
-  'editor.pasteAs.enabled': false,
-  'workbench.reduceMotion': 'on',
-  'editor.cursorBlinking': 'solid',
-  // A webview that had the focus may take it back just after the palette closes.
-  'workbench.quickOpen.closeOnFocusLost': false,
-  'files.autoSave': 'off',
-};
-
-interface Options {
-  /** The workspace's files by name. The first is opened. */
-  files?: Record<string, string>;
-  settings?: Record<string, unknown>;
-  /** Another server than the run's own. */
-  server?: { authority: string; token: string };
-  payload?: Record<string, string>;
-  scale?: number;
-}
-
-/** A VS Code window on a new folder, for the running test. A test that fails leaves a screenshot in .cache/. */
-export async function openWorkbench({ files = {}, settings, server, payload, scale }: Options = {}) {
-  const run = inject('run');
-  const browser = await chromium.launch({ executablePath: run.browser, args: BROWSER_FLAGS });
-  const page = await browser.newPage({
-    viewport: { width: 1400, height: 860 },
-    deviceScaleFactor: scale,
-    permissions: ['clipboard-read', 'clipboard-write'],
-  });
-  page.setDefaultTimeout(60_000);
-  onTestFinished(async ({ task }) => {
-    const path = join(ROOT, '.cache/failures', `${task.name.replace(/\W+/g, '-')}.png`);
-    if (task.result?.state === 'fail') await page.screenshot({ path }).catch(() => {});
-    await browser.close();
-  });
-
-  const workbench = new Workbench(page, join(mkdtempSync(join(run.scratch, 'test-')), 'models'));
-  workbench.write('.vscode/settings.json', JSON.stringify({ ...SETTINGS, ...settings }));
-  for (const [name, text] of Object.entries(files)) workbench.write(name, text);
-  const [first] = Object.keys(files);
-  const opening = first && { openFile: join(workbench.folder, first) };
-  await page.goto(windowUrl(server ?? run.server, workbench.folder, { ...opening, ...payload }));
-  await page
-    .locator(first ? '[data-mode-id=cage]' : '.monaco-workbench')
-    .first()
-    .waitFor();
-  return workbench;
+/** VS Code on a new folder, for the running test. */
+export async function openWorkbench(options: WindowOptions = {}) {
+  const { page, folder, faults, configure } = await takeWindow(options);
+  return new Workbench(page, folder, faults, configure);
 }
 
 /** Drives VS Code with keys and the mouse, as a user would. */
 export class Workbench {
-  /** What the page, its webviews included, reported about the extension's scripts, shaders and policy. */
-  readonly faults: string[] = [];
-
   constructor(
     readonly page: Page,
     readonly folder: string,
-  ) {
-    page.on('console', (message) => {
-      const text = message.text();
-      // Playwright's own styles for screenshots, in frames of VS Code's that allow none.
-      if (/inline style/.test(text)) return;
-      if (/THREE\.|GL_INVALID|WebGL: INVALID|Content Security Policy/.test(text)) this.faults.push(text);
-    });
-    page.on('pageerror', (error) => error.stack?.includes('webview.js') && this.faults.push(error.stack));
-  }
+    /** What the page, its webviews included, reported about the extension's scripts, shaders and policy. */
+    readonly faults: string[],
+    readonly configure: (settings: Record<string, unknown>) => Promise<void>,
+  ) {}
 
   write(name: string, text: string) {
-    mkdirSync(dirname(join(this.folder, name)), { recursive: true });
-    writeFileSync(join(this.folder, name), text);
+    writeFiles(this.folder, { [name]: text });
   }
 
   read(name: string) {
@@ -118,11 +53,17 @@ export class Workbench {
     await this.row(label).click();
   }
 
-  /** Answers an input box or a file dialog whose text includes `prompt`. */
+  /** Answers an input box whose text includes `prompt`. */
   async answer(prompt: string, text: string) {
     const widget = this.page.locator('.quick-input-widget', { hasText: prompt });
     await widget.locator('.quick-input-box input').fill(text);
     await this.page.keyboard.press('Enter');
+  }
+
+  /** Names a file of the test's folder in a file dialog, which would overwrite the answer while it reads its folder. */
+  async answerWithFile(prompt: string, name: string) {
+    await this.row('..').waitFor();
+    await this.answer(prompt, join(this.folder, name));
   }
 
   /** The text of the first notification that matches. */
