@@ -70,8 +70,13 @@ export function benchmarkLanguage(edited = torusText(45, 35)) {
   const [large, small] = [torusText(400, 250), torusText(100, 100)];
   execFileSync(process.execPath, ['scripts/build.mjs', 'library']);
   const [first100kFacesMs, first10kFacesMs] = [large, small].map(firstReadMs);
-  const parse100kFacesMs = median(5, () => newEditor()(large));
-  const parse10kFacesMs = median(5, () => newEditor()(small));
+  // Equal amounts of text. A single small file ends before the collection of its garbage, and would not pay for it.
+  const readingMs = (text: string, times: number) =>
+    median(7, () => {
+      for (let time = 0; time < times; time++) newEditor()(text);
+    }) / times;
+  const parse100kFacesMs = readingMs(large, 1);
+  const parse10kFacesMs = readingMs(small, 10);
 
   const edit = newEditor();
   const move = (run: number) => edit(edited.replace(/(vertex \S+ \()[^,]+/, `$1${run / 1000}`));

@@ -6,18 +6,29 @@ import { liveMegabytes, median, table, timeMs } from './timing';
 
 const RUNS = 15;
 
+/** OpenSubdiv is compiled beforehand, and V8 compiles as it runs. */
+const WARM_UP_MS = 1000;
+
 /** Every cold run gets a fresh copy of the cage, so nothing that was derived from it is found again. */
+function timeCold(cage, level, use) {
+  const copy = structuredClone(cage);
+  return timeMs(() => use(createTessellator(copy, { level }), copy.positions));
+}
+
+/** The job is OpenSubdiv's: it fills arrays that it keeps between runs, and lists no triangles. */
 function timeOurs(cage, level) {
-  let tessellator;
-  const cold = range(RUNS).map(() => {
-    const copy = structuredClone(cage);
-    return timeMs(() => (tessellator = createTessellator(copy, { level })).tessellate(copy.positions));
-  });
+  const tessellator = createTessellator(cage, { level });
+  const into = tessellator.tessellate(cage.positions);
+  const cold = () => timeCold(cage, level, (fresh, points) => fresh.tessellate(points, { into }));
+  for (let spent = 0; spent < WARM_UP_MS;) spent += cold();
+  const coldMs = median(range(RUNS).map(cold));
+  const whole = () => timeCold(cage, level, (fresh, points) => fresh.tessellate(points).indices);
+  const wholeMs = median(range(RUNS).map(whole));
   const moves = range(RUNS).map((run) => {
     const { positions } = jittered(cage, 1e-6, run);
     return timeMs(() => tessellator.tessellate(positions));
   });
-  return { tessellator, firstMs: cold[0], coldMs: median(cold), moveMs: median(moves) };
+  return { tessellator, coldMs, wholeMs, moveMs: median(moves) };
 }
 
 export function compareSpeed(cases, { three }) {
@@ -28,8 +39,9 @@ export function compareSpeed(cases, { three }) {
     'Vertices',
     ...times.map((name) => `Cold: ${name}`),
     ...times.map((name) => `Move: ${name}`),
+    'New arrays and indices: ours',
     'three-subdivide',
-    'Cold: ratio to it',
+    'ratio',
   ]);
   for (const { name, cage, level } of cases) {
     const ours = timeOurs(cage, level);
@@ -42,8 +54,9 @@ export function compareSpeed(cases, { three }) {
       ours.tessellator.layout.weldedCount,
       ...compared('coldMs'),
       ...compared('moveMs'),
+      ours.wholeMs,
       threeMs,
-      threeMs && ours.coldMs / threeMs,
+      threeMs && ours.wholeMs / threeMs,
     );
   }
 }
