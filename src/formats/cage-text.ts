@@ -5,6 +5,8 @@ import {
   type Cage,
   SCHEME_NAMES,
   type SharpnessTags,
+  TIP_FIELDS,
+  TIP_KINDS,
   TRIANGLE_RULES,
   UV_INTERPOLATIONS,
   faceCountOf,
@@ -75,6 +77,11 @@ function* cageStatements(cage: Cage): Iterable<string> {
 
   yield* sharpnessStatements('crease', cage.creases, names);
   yield* sharpnessStatements('corner', cage.corners, names);
+  for (const kind of TIP_KINDS)
+    yield* listStatements(
+      kind,
+      Array.from(cage[TIP_FIELDS[kind]], (vertex) => names[vertex]),
+    );
   yield* holeStatements(cage);
 }
 
@@ -104,6 +111,10 @@ function* holeStatements({ holes, groups }: Cage): Iterable<string> {
   if (holes.length === 0) return;
   // A name still means the same faces after lines are added, which a number does not.
   for (const [name, faces] of groups) if (sameNumbers(faces, holes)) return yield `hole ${nameText(name)}`;
-  for (let i = 0; i < holes.length; i += ITEMS_PER_LINE)
-    yield `hole ${holes.subarray(i, i + ITEMS_PER_LINE).join(' ')}`;
+  yield* listStatements('hole', [...holes]);
+}
+
+function* listStatements(keyword: string, items: readonly (string | number)[]): Iterable<string> {
+  for (let i = 0; i < items.length; i += ITEMS_PER_LINE)
+    yield `${keyword} ${items.slice(i, i + ITEMS_PER_LINE).join(' ')}`;
 }

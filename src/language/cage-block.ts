@@ -1,7 +1,16 @@
 import { CAGE_SETTINGS } from '../formats/cage-text';
 import { GroupCollector } from '../formats/groups';
 import { counted, quote } from '../formats/notice';
-import { CAGE_DEFAULTS, type Cage, type FaceSets, type Uvs, packTags } from '../mesh/cage';
+import {
+  CAGE_DEFAULTS,
+  type Cage,
+  type FaceSets,
+  TIP_KINDS,
+  type TipKind,
+  type Uvs,
+  mapTips,
+  packTags,
+} from '../mesh/cage';
 import { type Fault, checkCage } from '../mesh/validate';
 import { IntList } from '../numerics/grow';
 import type { Element } from '../numerics/input-error';
@@ -21,7 +30,9 @@ import {
   type Hole,
   type Setting,
   type Sharpness,
+  type Tip,
   type Word,
+  isTip,
 } from './syntax';
 import { type Scope, asVector } from './values';
 
@@ -79,6 +90,8 @@ class CageBuilder {
   private readonly faceOfLine: Int32Array;
   private readonly groups = new GroupCollector();
   private readonly tags = { crease: new Tags(2), corner: new Tags(1) };
+  /** Where each tip is named. */
+  private readonly tips: Record<TipKind, Map<number, Word>> = { cone: new Map(), cusp: new Map() };
   private readonly holes = new Set<number>();
   private incomplete = false;
   private facesLost = false;
@@ -120,6 +133,7 @@ class CageBuilder {
     const addHoles = (hole: Hole): void => this.addHoles(hole, groups);
     body.forEach((statement) => {
       if (statement.kind === 'crease' || statement.kind === 'corner') this.run(statement, this.sharpen);
+      else if (isTip(statement)) this.run(statement, this.addTips);
       else if (statement.kind === 'hole') this.run(statement, addHoles);
     });
     const cage = this.check(this.assemble(groups));
@@ -192,6 +206,10 @@ class CageBuilder {
     }
   };
 
+  private readonly addTips = ({ kind, vertices }: Tip): void => {
+    vertices.map(this.declared.vertex.resolve).forEach((vertex, k) => this.tips[kind].set(vertex, vertices[k]));
+  };
+
   private addHoles({ faces }: Hole, groups: FaceSets): void {
     for (const face of faces) {
       const found = face.kind === 'name' ? groups.get(face.text) : this.faceOfLine[face.value];
@@ -218,6 +236,7 @@ class CageBuilder {
       faceVertices: trimmed(this.faceVertices.values, this.faceVertices.length),
       creases: this.tags.crease.pack(),
       corners: this.tags.corner.pack(),
+      ...mapTips(CAGE_DEFAULTS, (_, kind) => [...this.tips[kind].keys()]),
       holes: Int32Array.from(this.holes),
       groups,
       ...(uvs && { uvs }),
@@ -278,7 +297,9 @@ class CageBuilder {
   }
 
   private report({ severity, code, message, element }: Fault): void {
-    this.context.diagnostics.add(severity, code, message, this.locate(element));
+    const kind = TIP_KINDS.find((each) => code === `idle-${each}`);
+    const tip = kind && element.kind === 'vertex' ? this.tips[kind].get(element.index) : undefined;
+    this.context.diagnostics.add(severity, code, message, tip ?? this.locate(element));
   }
 
   private locate(element: Element): Span {

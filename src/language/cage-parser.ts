@@ -22,6 +22,10 @@ export class CageParser {
     }
     if (keyword === 'face') return this.face(start);
     if (keyword === 'crease' || keyword === 'corner') return this.sharpness(keyword, start);
+    if (keyword === 'cone' || keyword === 'cusp') {
+      const vertices = this.oneOrMore(() => expressions.name('the name of a vertex'));
+      return { kind: keyword, vertices, start, end: lexer.previousEnd };
+    }
     if (keyword === 'hole') return this.hole(start);
     const setting = keyword as SettingKeyword;
     const choice = expressions.name(alternatives(CAGE_SETTINGS[setting].choices));

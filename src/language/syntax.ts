@@ -1,4 +1,5 @@
 import { CAGE_SETTINGS } from '../formats/cage-text';
+import { TIP_KINDS, type TipKind } from '../mesh/cage';
 import type { Span } from './model';
 
 /** A name where it is written. `text` is in Unicode's composed form, and a quoted name is without its quotes. */
@@ -53,8 +54,9 @@ export type Declaration = Node<'vertex' | 'uv', { name: Word; value: Expression 
 /** `uvs` is empty, or parallel to `vertices`. */
 export type Face = Node<'face', { vertices: readonly Word[]; uvs: readonly Word[]; groups: readonly Word[] }>;
 export type Sharpness = Node<'crease' | 'corner', { vertices: readonly Word[]; sharpness?: Expression }>;
+export type Tip = Node<TipKind, { vertices: readonly Word[] }>;
 export type Hole = Node<'hole', { faces: readonly (Word | NumberLiteral)[] }>;
-export type CageStatement = Setting | Declaration | Face | Sharpness | Hole | Broken;
+export type CageStatement = Setting | Declaration | Face | Sharpness | Tip | Hole | Broken;
 
 export type Param = Node<'param', { name: Word; value: Expression; range?: readonly [Expression, Expression] }>;
 export type Let = Node<'let', { name: Word; value: Expression }>;
@@ -64,7 +66,7 @@ export type Statement = Param | Let | CageBlock | Show | Broken;
 
 export const FILE_KEYWORDS: readonly string[] = ['param', 'let', 'cage', 'show'];
 export const CAGE_KEYWORDS: readonly string[] = [
-  ...['vertex', 'face', 'crease', 'corner', 'hole', 'uv'],
+  ...['vertex', 'face', 'crease', 'corner', ...TIP_KINDS, 'hole', 'uv'],
   ...Object.keys(CAGE_SETTINGS),
 ];
 
@@ -116,11 +118,18 @@ export function childrenOf(node: SyntaxNode): readonly SyntaxNode[] {
     case 'crease':
     case 'corner':
       return node.sharpness ? [...node.vertices, node.sharpness] : node.vertices;
+    case 'cone':
+    case 'cusp':
+      return node.vertices;
     case 'hole':
       return node.faces;
     case 'cage':
       return [node.name, ...node.body];
   }
+}
+
+export function isTip(line: CageStatement): line is Tip {
+  return line.kind === 'cone' || line.kind === 'cusp';
 }
 
 /** The bare span, for results that should not hold on to the tree. */

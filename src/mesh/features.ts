@@ -1,10 +1,10 @@
-import type { Cage } from './cage';
+import { type Cage, TIP_FIELDS, TIP_KINDS, type TipKind } from './cage';
 import { incidenceOf } from './incidence';
-import { regularValenceOf } from './scheme-traits';
-import { resolveTags } from './tags';
+import { regularValenceOf, traitsOf } from './scheme-traits';
+import { effectiveTags } from './tags';
 import { BOUNDARY_EDGE, cachedByTopology, NON_MANIFOLD_EDGE, topologyOf } from './topology';
 
-/** What is worth pointing out on a cage. */
+/** What is worth pointing out on a cage. Sharpness is given as the scheme takes it. */
 export interface Features {
   readonly edgeVertices: Int32Array;
   /** The number of edges at each vertex. */
@@ -17,6 +17,8 @@ export interface Features {
     readonly sharpness: number;
   }[];
   readonly corners: readonly { readonly vertex: number; readonly sharpness: number }[];
+  /** None under a scheme that lacks them. */
+  readonly tips: readonly { readonly vertex: number; readonly kind: TipKind }[];
   readonly boundaryEdges: readonly number[];
   readonly nonManifoldEdges: readonly number[];
   /** True when the surface encloses a volume. */
@@ -26,7 +28,7 @@ export interface Features {
 export const featuresOf: (cage: Cage) => Features = cachedByTopology((cage) => {
   const topology = topologyOf(cage);
   const { edgeVertices, edgeKind } = topology;
-  const { edgeSharpness, vertexSharpness, hidden } = resolveTags(cage);
+  const { edgeSharpness, vertexSharpness, hidden } = effectiveTags(cage);
   const { edges, faces, openEdges } = incidenceOf(topology);
 
   const regularValence = regularValenceOf(cage);
@@ -53,5 +55,18 @@ export const featuresOf: (cage: Cage) => Features = cachedByTopology((cage) => {
     if (edgeKind[edge] === NON_MANIFOLD_EDGE) nonManifoldEdges.push(edge);
   });
   const closed = boundaryEdges.length + nonManifoldEdges.length === 0 && !hidden.includes(1);
-  return { edgeVertices, valences: edges, extraordinary, creases, corners, boundaryEdges, nonManifoldEdges, closed };
+  const tips = (traitsOf(cage).tips ? TIP_KINDS : []).flatMap((kind) =>
+    Array.from(new Set(cage[TIP_FIELDS[kind]]), (vertex) => ({ vertex, kind })),
+  );
+  return {
+    edgeVertices,
+    valences: edges,
+    extraordinary,
+    creases,
+    corners,
+    tips,
+    boundaryEdges,
+    nonManifoldEdges,
+    closed,
+  };
 });

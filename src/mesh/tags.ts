@@ -1,4 +1,5 @@
 import type { Cage } from './cage';
+import { traitsOf } from './scheme-traits';
 import { cachedByTopology, findEdge, topologyOf } from './topology';
 
 /** A cage's tags, spread over its edges, vertices and faces. */
@@ -31,6 +32,14 @@ export const resolveTags: (cage: Cage) => ResolvedTags = cachedByTopology((cage)
   }
   return { edgeSharpness, vertexSharpness, hidden };
 });
+
+/** The tags as the cage's scheme takes them. */
+export function effectiveTags(cage: Cage): ResolvedTags {
+  const tags = resolveTags(cage);
+  if (traitsOf(cage).semiSharp) return tags;
+  const hardened = (values: Float64Array): Float64Array => values.map((sharpness) => (sharpness > 0 ? Infinity : 0));
+  return { ...tags, edgeSharpness: hardened(tags.edgeSharpness), vertexSharpness: hardened(tags.vertexSharpness) };
+}
 
 /** The indices at which `flags` is set. */
 export function flagged(flags: Uint8Array): Int32Array {

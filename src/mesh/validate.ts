@@ -1,10 +1,20 @@
 import { type Element, InputError } from '../numerics/input-error';
-import { type Cage, faceCountOf, vertexCountOf, vertexLabel, verticesOfFace } from './cage';
+import {
+  type Cage,
+  faceCountOf,
+  TIP_FIELDS,
+  TIP_KINDS,
+  type TipKind,
+  vertexCountOf,
+  vertexLabel,
+  verticesOfFace,
+} from './cage';
 import { incidenceOf } from './incidence';
 import { formatCount, LIMITS } from './limits';
 import { needsTriangles } from './scheme-traits';
 import { resolveTags } from './tags';
 import { cachedByTopology, findEdge, NON_MANIFOLD_EDGE, topologyOf } from './topology';
+import { unmetTags } from './unmet-tags';
 import { flippedFaces } from './winding';
 
 export interface Fault {
@@ -15,7 +25,7 @@ export interface Fault {
 }
 
 /** A fault in the topology. Its message is made late, since vertex names may change while the topology stays. */
-interface Finding {
+export interface Finding {
   readonly code: string;
   readonly element: Element;
   readonly describe: (name: (vertex: number) => string) => string;
@@ -26,7 +36,13 @@ const WHOLE_CAGE: Element = { kind: 'cage' };
 /** Everything that is wrong with a cage. With an error it has no surface; with warnings it has a doubtful one. */
 export function checkCage(cage: Cage): Fault[] {
   const errors = errorsOf(cage);
-  return errors.length > 0 ? errors : topologyWarnings(cage).map((finding) => faultOf(cage, 'warning', finding));
+  if (errors.length > 0) return errors;
+  return [...topologyWarnings(cage).map((finding) => faultOf(cage, 'warning', finding)), ...tagWarnings(cage)];
+}
+
+/** Those of a usable cage's warnings that say which tags its scheme does not follow. */
+export function tagWarnings(cage: Cage): Fault[] {
+  return unmetTags(cage).map((finding) => faultOf(cage, 'warning', finding));
 }
 
 /** Throws the cage's first error, if it has one. */
@@ -126,17 +142,23 @@ function faceErrors(cage: Cage): Finding[] {
 
 function tagErrors(cage: Cage): Finding[] {
   const findings: Finding[] = [];
-  const checkIndices = (kind: 'crease' | 'corner' | 'hole', indices: Int32Array, noun: string, count: number): void => {
+  const checkIndices = (
+    kind: 'crease' | 'corner' | 'hole' | TipKind,
+    indices: Int32Array,
+    noun: string,
+    count: number,
+  ): void => {
     indices.forEach((value, i) => {
       if (value >= 0 && value < count) return;
       findings.push({
         code: 'index-out-of-range',
-        element: { kind, index: kind === 'crease' ? i >> 1 : i },
+        element: kind === 'cone' || kind === 'cusp' ? WHOLE_CAGE : { kind, index: kind === 'crease' ? i >> 1 : i },
         describe: () => `A ${kind} names ${noun} ${value}, but there are ${count}.`,
       });
     });
   };
   checkIndices('hole', cage.holes, 'face', faceCountOf(cage));
+  for (const kind of TIP_KINDS) checkIndices(kind, cage[TIP_FIELDS[kind]], 'vertex', vertexCountOf(cage));
   for (const [kind, tags] of [['crease', cage.creases] as const, ['corner', cage.corners] as const]) {
     checkIndices(kind, tags.vertices, 'vertex', vertexCountOf(cage));
     tags.sharpness.forEach((sharpness, index) => {

@@ -1,11 +1,12 @@
 import type { Cage } from '../mesh/cage';
 import { formatCount } from '../mesh/limits';
 import { type CageTopology, nextCorner, topologyOf } from '../mesh/topology';
+import { angleBetween, areaVectorOf, centerOf } from '../numerics/directions';
 import { InputError } from '../numerics/input-error';
 import type { Task } from '../numerics/task';
 import { add, distance, dot, pointAt, scale, subtract, unit, type Vector } from '../numerics/vector';
 import { Draft, groupsOfOffshoot } from './draft';
-import { angleBetween, areaVectorOf, borderOf, centerOf, regionsOf } from './regions';
+import { borderOf, regionsOf } from './regions';
 import { rotationBetween } from './rotation';
 import { tangentsOf } from './tube';
 

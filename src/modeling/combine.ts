@@ -47,7 +47,7 @@ export function distinctNames(names: readonly string[]): string[] {
  */
 export function weld(cage: Cage, tolerance: number, vertices: readonly number[] | undefined, task: Task): Cage {
   const draft = Draft.of(cage, 0, task);
-  const { points, cornerSharpness } = draft;
+  const { points } = draft;
   const { min, max } = boundsOf(cage.positions);
   // With cells twice the tolerance wide, a ball of that radius meets eight at most.
   const cellSize = Math.max(2 * tolerance, 1e-9 * distance(min, max)) || 1;
@@ -66,7 +66,7 @@ export function weld(cage: Cage, tolerance: number, vertices: readonly number[] 
     const near = cellsNear(point).flatMap((cell) => survivors.get(cell) ?? []);
     const target = Math.min(vertex, ...near.filter((other) => distance(points[other], point) <= tolerance));
     targets[vertex] = target;
-    cornerSharpness[target] = Math.max(cornerSharpness[target], cornerSharpness[vertex]);
+    draft.inheritTags(target, vertex);
     const cell = point.map(cellOf).join();
     if (target === vertex) survivors.set(cell, [...(survivors.get(cell) ?? []), vertex]);
   }

@@ -1,4 +1,15 @@
-import { CAGE_DEFAULTS, type Cage, faceCountOf, packFaces, packTags, vertexNamesOf } from '../mesh/cage';
+import {
+  CAGE_DEFAULTS,
+  type Cage,
+  faceCountOf,
+  mapTips,
+  packFaces,
+  packTags,
+  TIP_FIELDS,
+  TIP_KINDS,
+  type TipKind,
+  vertexNamesOf,
+} from '../mesh/cage';
 import { formatCount } from '../mesh/limits';
 import { needsTriangles } from '../mesh/scheme-traits';
 import { resolveTags } from '../mesh/tags';
@@ -39,7 +50,8 @@ export function assertDraftSize(faces: number, corners = 4 * faces): void {
 /** A cage while one operation works on it. `finish` turns it into an immutable one. */
 export class Draft {
   readonly points: Vector[] = [];
-  readonly cornerSharpness: number[] = [];
+  private readonly cornerSharpness: number[] = [];
+  private readonly tips: Record<TipKind, Set<number>> = { cone: new Set(), cusp: new Set() };
   readonly uvs: Uv[] = [];
   /** A removed face leaves a gap, so that the others keep their numbers meanwhile. */
   readonly faces: (DraftFace | undefined)[] = [];
@@ -67,6 +79,8 @@ export class Draft {
     const { edgeSharpness, vertexSharpness } = resolveTags(cage);
     const [firstVertex, firstUv] = [this.points.length, this.uvs.length];
     vertexSharpness.forEach((sharpness, vertex) => this.addVertex(pointAt(cage.positions, vertex), sharpness));
+    for (const kind of TIP_KINDS)
+      for (const vertex of cage[TIP_FIELDS[kind]]) this.tips[kind].add(firstVertex + vertex);
     const { uvs } = cage;
     for (let i = 0; uvs && i < uvs.coordinates.length; i += 2) this.addUv([uvs.coordinates[i], uvs.coordinates[i + 1]]);
 
@@ -89,6 +103,19 @@ export class Draft {
   addVertex(point: Vector, sharpness = 0): number {
     this.cornerSharpness.push(sharpness);
     return this.points.push(point) - 1;
+  }
+
+  /** A vertex with the tags of another. */
+  addImage(point: Vector, original: number): number {
+    const image = this.addVertex(point);
+    this.inheritTags(image, original);
+    return image;
+  }
+
+  /** Gives a vertex the tags of another, besides its own. */
+  inheritTags(heir: number, original: number): void {
+    this.cornerSharpness[heir] = Math.max(this.cornerSharpness[heir], this.cornerSharpness[original]);
+    for (const tips of Object.values(this.tips)) if (tips.has(original)) tips.add(heir);
   }
 
   addUv(uv: Uv): number {
@@ -127,6 +154,9 @@ export class Draft {
       corners: packTags(
         corners.map((vertex) => numbers[vertex]),
         corners.map((vertex) => this.cornerSharpness[vertex]),
+      ),
+      ...mapTips(CAGE_DEFAULTS, (_, kind) =>
+        [...this.tips[kind]].map((vertex) => numbers[vertex]).filter((v) => v >= 0),
       ),
       holes: Int32Array.from(faces.flatMap(({ hole }, index) => (hole ? [index] : []))),
       groups: this.groupsOf(faces),

@@ -1,13 +1,12 @@
 import type { Cage } from '../mesh/cage';
 import { type CageTopology, nextCorner, sidesOf, topologyOf } from '../mesh/topology';
+import { areaVectorOf, centerOf } from '../numerics/directions';
 import { InputError } from '../numerics/input-error';
 import type { Task } from '../numerics/task';
 import { add, cross, dot, pointAt, scale, subtract, unit, type Vector, ZERO } from '../numerics/vector';
 import { Draft, groupsOfOffshoot, type Uv } from './draft';
 import {
-  areaVectorOf,
   borderOf,
-  centerOf,
   centerOfFaces,
   cornersOfFace,
   edgesAt,

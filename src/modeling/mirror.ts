@@ -43,8 +43,7 @@ export function mirror(cage: Cage, options: MirrorOptions, task: Task): { cage: 
 
   const images = heights.map((height, vertex) => {
     const point = draft.points[vertex];
-    if (!seam.has(vertex))
-      return draft.addVertex(subtract(point, scale(axis, 2 * height)), draft.cornerSharpness[vertex]);
+    if (!seam.has(vertex)) return draft.addImage(subtract(point, scale(axis, 2 * height)), vertex);
     draft.points[vertex] = subtract(point, scale(axis, height));
     return vertex;
   });

@@ -1,19 +1,10 @@
 import { type Cage, verticesOfFace } from '../mesh/cage';
 import { nextCorner, previousCorner, type Topology, turnLeft, turnRight } from '../mesh/topology';
+import { angleBetween, areaVectorOf, centerOf } from '../numerics/directions';
 import { add, cross, dot, length, pointAt, scale, subtract, unit, type Vector, ZERO } from '../numerics/vector';
-
-export function centerOf(points: readonly Vector[]): Vector {
-  return scale(points.reduce(add, ZERO), 1 / points.length);
-}
 
 export function pointsOfFace(cage: Cage, face: number): Vector[] {
   return Array.from(verticesOfFace(cage, face), (vertex) => pointAt(cage.positions, vertex));
-}
-
-/** Along the polygon's normal, and twice its area long. */
-export function areaVectorOf(polygon: readonly Vector[]): Vector {
-  const spokes = polygon.map((point) => subtract(point, polygon[0]));
-  return spokes.reduce((sum, spoke, k) => add(sum, cross(spoke, spokes[(k + 1) % spokes.length])), ZERO);
 }
 
 /** The mean of the faces' vertices. */
@@ -93,10 +84,6 @@ export function edgesAt(cage: Cage, topology: Topology, corner: number): [next: 
     subtract(at(nextCorner(topology, corner)), at(corner)),
     subtract(at(previousCorner(topology, corner)), at(corner)),
   ];
-}
-
-export function angleBetween(a: Vector, b: Vector): number {
-  return Math.atan2(length(cross(a, b)), dot(a, b));
 }
 
 /** Gives each face's unit normal, or zero where it has none, and computes it once. */

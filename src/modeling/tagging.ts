@@ -1,6 +1,7 @@
 import { type Cage, packTags, type SharpnessTags } from '../mesh/cage';
 import { findEdge, INTERIOR_EDGE, topologyOf } from '../mesh/topology';
-import { angleBetween, faceNormalsOf } from './regions';
+import { angleBetween } from '../numerics/directions';
+import { faceNormalsOf } from './regions';
 
 export interface CreaseOptions {
   /** Pairs of vertices that are edges. Without these and without `vertices`, all edges. */

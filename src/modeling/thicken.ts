@@ -20,7 +20,7 @@ export function thicken(cage: Cage, by: number, sharpness: number, task: Task): 
   const outward = outwardStepsOf(cage, topology);
   for (let vertex = 0; vertex < vertexCount; vertex++) {
     const step = outward([...around.corners.subarray(around.offsets[vertex], around.offsets[vertex + 1])]);
-    draft.addVertex(subtract(draft.points[vertex], scale(step, by)), draft.cornerSharpness[vertex]);
+    draft.addImage(subtract(draft.points[vertex], scale(step, by)), vertex);
   }
   for (let index = 0; index < faceCount; index++) {
     const face = draft.face(index);

@@ -1,10 +1,10 @@
 import { type Cage, withPositions } from '../mesh/cage';
 import { assertPositions } from '../mesh/validate';
+import { centerOf } from '../numerics/directions';
 import { InputError } from '../numerics/input-error';
 import type { Task } from '../numerics/task';
 import { add, pointAt, subtract, type Vector, ZERO } from '../numerics/vector';
 import { Draft, reversed } from './draft';
-import { centerOf } from './regions';
 import { type Motion, rotationOf } from './rotation';
 
 export interface Scope {

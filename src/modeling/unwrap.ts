@@ -1,6 +1,7 @@
 import { type Cage, faceCountOf } from '../mesh/cage';
 import { incidenceOf } from '../mesh/incidence';
 import { type CageTopology, nextCorner, previousCorner, topologyOf, turnLeft } from '../mesh/topology';
+import { needsTriangles, traitsOf } from '../mesh/scheme-traits';
 import { assertUsable } from '../mesh/validate';
 import { InputError } from '../numerics/input-error';
 import { type Task, UNWATCHED } from '../numerics/task';
@@ -19,8 +20,12 @@ const MARGIN = 0.04;
  */
 export function unwrap(original: Cage, task: Task = UNWATCHED): { cage: Cage; blocks: Block[] } {
   assertUsable(original);
-  if (original.scheme === 'loop')
-    throw new InputError('wrong-scheme', 'Unwrapping needs quads, which the scheme loop never makes.');
+  if (needsTriangles(original))
+    throw new InputError('wrong-scheme', `Unwrapping needs quads, which the scheme ${original.scheme} never makes.`);
+  if (traitsOf(original).dual && topologyOf(original).faceSize !== 4) {
+    const message = `Unwrapping needs a cage of quads alone, and no step of the scheme ${original.scheme} makes one of this.`;
+    throw new InputError('wrong-scheme', message);
+  }
   const cage = topologyOf(original).faceSize === 4 ? original : subdivide({ ...original, uvs: undefined }, 1, task);
   const topology = topologyOf(cage);
   const blocks = blocksOf(topology, traceLines(topology), task);

@@ -2,7 +2,7 @@ import { counted } from '../formats/notice';
 import { type Cage, defaultTolerance, faceCountOf, type SchemeName } from '../mesh/cage';
 import { LIMITS } from '../mesh/limits';
 import { triangulate } from '../mesh/triangulate';
-import { assertUsable } from '../mesh/validate';
+import { assertUsable, tagWarnings } from '../mesh/validate';
 import { refineAdaptively } from '../modeling/adaptive-refinement';
 import { unwrap } from '../modeling/unwrap';
 import { changeBySubdividing, subdivide } from '../subdivision/subdivide';
@@ -24,12 +24,22 @@ export function withScheme(cage: Cage, scheme: SchemeName): Cage {
   return changed;
 }
 
+/** Tells of the tags that a changed cage's scheme does not follow, unless it was so before. */
+export function tagRemarks(before: Cage, after: Cage): Remark[] {
+  const known = new Set(tagWarnings(before).map(({ code }) => code));
+  return tagWarnings(after).flatMap(({ severity, code, message }) =>
+    known.has(code) ? [] : { severity, code, message },
+  );
+}
+
 export const CAGE_OPERATIONS: readonly Operation[] = [
   defineOperation({
     name: 'subdivide',
     family: 'Cages',
     summary: 'Refines a cage into a denser one with the same limit surface.',
-    details: 'Creases, corners, holes, groups, UVs and vertex names carry over. Finite sharpness falls by 1 each step.',
+    details:
+      'Tags, groups, UVs and vertex names carry over. Finite sharpness falls by 1 each step. Under `doo_sabin` the ' +
+      'vertices turn into faces and lose their names, and a warning says where the surface changes.',
     parameters: [
       { name: 'cage', type: 'cage', doc: 'The cage to refine.' },
       { name: 'levels', type: 'integer', default: 1, min: 0, max: LIMITS.level, doc: 'The number of uniform steps.' },
@@ -77,7 +87,7 @@ export const CAGE_OPERATIONS: readonly Operation[] = [
     details:
       'This is regular division (Cheng 2007). Lines are traced from each extraordinary vertex until they meet, and ' +
       'the blocks between them are laid out in the unit square at one scale. The surface stays as it is. A cage ' +
-      'with other faces than quads is subdivided once first; the scheme `loop` is refused.',
+      'with other faces than quads is subdivided once first, or refused under `doo_sabin`. Schemes for triangles are refused.',
     parameters: [{ name: 'cage', type: 'cage', doc: 'The cage to map.' }],
     example: 'let mapped = unwrap(tub)',
     action: { command: 'cage.unwrap', title: 'Unwrap UVs', ask: [], suffix: 'mapped' },
@@ -106,6 +116,9 @@ export const CAGE_OPERATIONS: readonly Operation[] = [
     ],
     example: 'let rounded = with_scheme(triangulate(tub), loop)',
     action: { command: 'cage.withScheme', title: 'Change Scheme', ask: ['scheme'], suffix: 'variant' },
-    call: ({ cage, scheme }) => ({ shape: withScheme(cage, scheme) }),
+    call({ cage, scheme }): Outcome {
+      const shape = withScheme(cage, scheme);
+      return { shape, remarks: tagRemarks(cage, shape) };
+    },
   }),
 ];

@@ -7,6 +7,7 @@ import { extrude, inset } from '../modeling/extrude';
 import { crease, withGroup } from '../modeling/tagging';
 import { thicken } from '../modeling/thicken';
 import { InputError } from '../numerics/input-error';
+import { tagRemarks } from './cages';
 import { type Operation, type Outcome, type Remark, defineOperation } from './operation';
 
 /** A filter that matches nothing is a mistake, which doing nothing would hide. */
@@ -179,7 +180,7 @@ export const EDIT_OPERATIONS: readonly Operation[] = [
     action: { command: 'cage.crease', title: 'Crease Edges', ask: ['sharpness'], suffix: 'creased' },
     call({ cage, sharpness, ...options }): Outcome {
       const { cage: shape, count } = crease(cage, { ...options, sharpness });
-      if (count > 0) return { shape };
+      if (count > 0) return { shape, remarks: tagRemarks(cage, shape) };
       const message = options.angle ? `No selected edge bends by ${options.angle} degrees.` : 'Nothing is selected.';
       return { shape, remarks: [{ severity: 'warning', code: 'empty-list', message }] };
     },

@@ -78,8 +78,6 @@ export class PrimalShape implements IrregularShape {
   }
 }
 
-export const IrregularShape = PrimalShape;
-
 /** Shapes take some ten kilobytes each. A cage with more kinds than this recomputes them now and then. */
 const MOST_SHAPES = 20_000;
 

@@ -38,6 +38,8 @@ describe('cage blocks', () => {
       faceVertices: Int32Array.of(0, 1, 2, 0, 2, 3),
       creases: { vertices: Int32Array.of(0, 1, 1, 2, 2, 3), sharpness: Float64Array.of(1.5, 1.5, Infinity) },
       corners: { vertices: Int32Array.of(1, 3), sharpness: Float64Array.of(Infinity, Infinity) },
+      cones: new Int32Array(0),
+      cusps: new Int32Array(0),
       holes: Int32Array.of(1),
       groups: new Map(
         Object.entries({ near: Int32Array.of(0), all: Int32Array.of(0, 1), 'far side': Int32Array.of(1) }),

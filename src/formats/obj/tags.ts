@@ -2,8 +2,11 @@ import {
   CAGE_DEFAULTS,
   type Cage,
   INFINITE_SHARPNESS,
+  TIP_FIELDS,
+  TIP_KINDS,
   UV_INTERPOLATIONS,
   faceCountOf,
+  mapTips,
   packTags,
   vertexCountOf,
 } from '../../mesh/cage';
@@ -56,6 +59,7 @@ export function readTag({ line, fields }: ObjLine): Tag {
 export function applyTags(untagged: Cage, tags: readonly Tag[], warn: (notice: Notice) => void): Cage {
   const sharp = { crease: newTagList(), corner: newTagList() };
   const holes = new Set<number>();
+  const tips = { cone: new Set<number>(), cusp: new Set<number>() };
   // What OpenSubdiv takes a file without these tags to mean.
   const options: Partial<Cage> = { boundary: 'edge_only', ...(untagged.uvs && { uvInterpolation: 'all' }) };
   const topology = tags.some(({ name }) => name === 'crease') ? topologyOf(untagged) : undefined;
@@ -80,6 +84,11 @@ export function applyTags(untagged: Cage, tags: readonly Tag[], warn: (notice: N
           sharp[name].sharpness.push(sharpness);
         }
       }
+    } else if (name === 'cone' || name === 'cusp') {
+      for (const vertex of ints) {
+        if (isVertex(vertex)) tips[name].add(vertex);
+        else skip('index-out-of-range', `The ${name} at ${vertex} names a vertex that the file lacks.`);
+      }
     } else if (name === 'hole') {
       for (const face of ints) {
         if (face >= 0 && face < faceCountOf(untagged)) holes.add(face);
@@ -94,6 +103,7 @@ export function applyTags(untagged: Cage, tags: readonly Tag[], warn: (notice: N
     ...options,
     creases: packTags(sharp.crease.vertices, sharp.crease.sharpness),
     corners: packTags(sharp.corner.vertices, sharp.corner.sharpness),
+    ...mapTips(untagged, (_, kind) => [...tips[kind]]),
     holes: Int32Array.from(holes),
   };
 }
@@ -131,5 +141,7 @@ export function* tagLines(cage: Cage): Iterable<string> {
   for (const [i, sharpness] of corners.sharpness.entries()) {
     yield `t corner 1/1/0 ${corners.vertices[i]} ${text(sharpness)}`;
   }
+  // These two are our own.
+  for (const kind of TIP_KINDS) for (const vertex of cage[TIP_FIELDS[kind]]) yield `t ${kind} 1/0/0 ${vertex}`;
   for (const face of cage.holes) yield `t hole 1/0/0 ${face}`;
 }

@@ -1,4 +1,12 @@
-import { type Cage, CAGE_DEFAULTS, type FaceSets, packTags, type SharpnessTags } from '../../mesh/cage';
+import {
+  type Cage,
+  CAGE_DEFAULTS,
+  type FaceSets,
+  mapTips,
+  packTags,
+  SCHEME_NAMES,
+  type SharpnessTags,
+} from '../../mesh/cage';
 import { connect, findEdge } from '../../mesh/topology';
 import type { Points } from '../../numerics/vector';
 import { MATERIAL_PREFIX } from '../groups';
@@ -7,7 +15,7 @@ import { quote } from '../notice';
 import { assertCount, type ReadContext, warnDropped } from '../reader';
 import type { Reference } from './layer';
 import type { Prim } from './prim';
-import { MESH_SETTINGS, VERTEX_NAMES } from './schema';
+import { MESH_SETTINGS, OWN_SCHEME, STAND_INS, TIP_INDICES, VERTEX_NAMES } from './schema';
 
 const UV_NAMES = ['st', 'st0', 'st_0', 'uv', 'UVMap', 'map1'].map((name) => `primvars:${name}`);
 
@@ -36,11 +44,16 @@ export function cageOf(prim: Prim, materialName: (path: string) => string, conte
     field,
     prim.choice<string>(name, tokens, fallback),
   ]);
+  const written = Object.fromEntries(settings) as Pick<Cage, 'scheme'>;
+  // If another program has changed the scheme since we wrote the file, its choice holds.
+  const ownScheme = SCHEME_NAMES.find(
+    (name) => name === prim.strings(OWN_SCHEME)[0] && STAND_INS[name] === written.scheme,
+  );
   const names = prim.strings(VERTEX_NAMES);
   const mesh: Cage = {
     ...CAGE_DEFAULTS,
-    ...Object.fromEntries(settings),
-    ...(context.scheme && { scheme: context.scheme }),
+    ...written,
+    scheme: context.scheme ?? ownScheme ?? written.scheme,
     positions,
     faceOffsets,
     faceVertices,
@@ -53,6 +66,7 @@ export function cageOf(prim: Prim, materialName: (path: string) => string, conte
     ...mesh,
     creases: creasesOf(prim, mesh, context),
     corners: cornersOf(prim, vertexCount),
+    ...mapTips(mesh, (_, kind) => [...new Set(indicesOf(prim, TIP_INDICES[kind], vertexCount))]),
     ...uvsOf(prim, mesh, context),
   };
 }

@@ -34,5 +34,13 @@ export const MESH_SETTINGS = {
   },
 } as const;
 
-/** Our own attribute, which other programs pass over. */
+/** For each scheme that USD lacks, the nearest that it has. */
+export const STAND_INS: Partial<Record<SchemeName, SchemeName>> = {
+  piecewise_loop: 'loop',
+  doo_sabin: 'catmull_clark',
+};
+
+// Our own attributes, which other programs pass over.
+export const OWN_SCHEME = 'cage:scheme';
+export const TIP_INDICES = { cone: 'cage:coneIndices', cusp: 'cage:cuspIndices' } as const;
 export const VERTEX_NAMES = 'cage:vertexNames';

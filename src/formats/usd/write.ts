@@ -5,7 +5,7 @@ import { MATERIAL_PREFIX } from '../groups';
 import { type Attribute, type Part, partOfFaces } from '../part';
 import type { NamedShape } from '../shape';
 import { numberText } from '../text';
-import { MESH_SETTINGS, VERTEX_NAMES } from './schema';
+import { MESH_SETTINGS, OWN_SCHEME, STAND_INS, TIP_INDICES, VERTEX_NAMES } from './schema';
 
 const ROOT = 'Root';
 const MATERIALS = 'Materials';
@@ -93,10 +93,13 @@ class UsdWriter {
   }
 
   private *tags(cage: Cage): Iterable<string> {
+    const standIn = STAND_INS[cage.scheme];
+    const settings = { ...cage, scheme: standIn ?? cage.scheme };
     for (const [name, { field, tokens }] of Object.entries(MESH_SETTINGS)) {
-      const token = Object.keys(tokens).find((key) => tokens[key] === cage[field]);
+      const token = Object.keys(tokens).find((key) => tokens[key] === settings[field]);
       yield `${field === 'scheme' ? 'uniform ' : ''}token ${name} = "${token}"`;
     }
+    if (standIn) yield `custom uniform token ${OWN_SCHEME} = "${cage.scheme}"`;
     const finite = ({ sharpness }: SharpnessTags): Float64Array =>
       sharpness.map((value) => Math.min(value, INFINITE_SHARPNESS));
     const { creases, corners, holes, vertexNames } = cage;
@@ -107,6 +110,8 @@ class UsdWriter {
       ['int[] cornerIndices', corners.vertices],
       ['float[] cornerSharpnesses', finite(corners)],
       ['int[] holeIndices', holes.toSorted()],
+      [`custom int[] ${TIP_INDICES.cone}`, cage.cones],
+      [`custom int[] ${TIP_INDICES.cusp}`, cage.cusps],
     ] as const;
     for (const [declaration, values] of lists) if (values.length > 0) yield* this.array(declaration, values);
     if (vertexNames.length > 0)

@@ -31,6 +31,8 @@ const FIXERS: ReadonlyMap<string, Fixer> = new Map([
   ['flipped-face', flipFaces],
   ['not-a-triangle', triangulateFaces],
   ['unused-vertex', removeVertices],
+  ['idle-cone', choosePiecewiseLoop],
+  ['idle-cusp', choosePiecewiseLoop],
 ]);
 
 /** The fixes for those of the text's diagnostics that touch the span, the likeliest of each first. */
@@ -91,6 +93,25 @@ function triangulateFaces(context: Context, diagnostic: Diagnostic): Fix[] {
   ];
 }
 
+/** For a tip in a block of triangles whose scheme has none. */
+function choosePiecewiseLoop({ file }: Context, diagnostic: Diagnostic): Fix[] {
+  const block = blockAt(file, diagnostic.start);
+  if (!block) return [];
+  const index = file.indexOf(block);
+  const scheme = index.lines('setting').find(({ keyword }) => keyword === 'scheme');
+  const text = 'piecewise_loop';
+  if (scheme?.choice.text === text || index.lines('face').some(({ vertices }) => vertices.length > 3)) return [];
+  const { start } = block.body[0];
+  const edit = scheme
+    ? { ...spanOf(scheme.choice), text }
+    : { start, end: start, text: `scheme ${text}${newlineOf(file.text)}${indentAt(file.text, start)}` };
+  return [{ title: `Use the scheme '${text}'`, edits: [edit] }];
+}
+
+function indentAt(text: string, offset: number): string {
+  return /^\s*/.exec(text.slice(startOfLine(text, offset), offset))![0];
+}
+
 /** The same triangles as `triangulate` makes, each on a line with the face's groups. */
 function splitFace({ file, sketch }: Context, block: CageBlock, face: Face): TextEdit {
   const { text } = file;
@@ -104,8 +125,7 @@ function splitFace({ file, sketch }: Context, block: CageBlock, face: Face): Tex
   const lines = corners
     .slice(2)
     .map((_, index) => `face ${triangles.slice(3 * index, 3 * index + 3).join(' ')}${groups}`);
-  const indent = /^\s*/.exec(text.slice(startOfLine(text, face.start), face.start))![0];
-  return { ...spanOf(face), text: lines.join(newlineOf(text) + indent) };
+  return { ...spanOf(face), text: lines.join(newlineOf(text) + indentAt(text, face.start)) };
 }
 
 /** `hole 3` must go on meaning the same part of the surface once the faces are split. */

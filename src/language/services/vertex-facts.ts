@@ -1,10 +1,12 @@
-import { CAGE_DEFAULTS, type Cage, faceCountOf, packFaces, packTags, verticesOfFace } from '../../mesh/cage';
+import { CAGE_DEFAULTS, type Cage, faceCountOf, mapTips, packFaces, packTags, verticesOfFace } from '../../mesh/cage';
 import { featuresOf } from '../../mesh/features';
 import { incidenceOf } from '../../mesh/incidence';
-import { resolveTags } from '../../mesh/tags';
+import { effectiveTags } from '../../mesh/tags';
 import { topologyOf } from '../../mesh/topology';
 import { type Vector, pointAt, weightedSum } from '../../numerics/vector';
 import { baseLevelOf } from '../../subdivision/level';
+import { sectorOf } from '../../subdivision/sector';
+import { CONE, DART, EXTRAORDINARY } from '../../subdivision/vertex-kinds';
 import { vertexLimit } from '../../subdivision/vertex-limit';
 import type { CageBlock, CageStatement } from '../syntax';
 import type { Context } from './uses';
@@ -21,6 +23,8 @@ export interface VertexFacts {
   /** 0 where it is not tagged as a corner. */
   readonly sharpness: number;
   readonly creases: readonly { readonly to: string; readonly sharpness: number }[];
+  /** What the rules of `piecewise_loop` make of it, where that is not plain from the rest. */
+  readonly role?: string;
   /** None where the vertex has no surface round it. */
   readonly limit?: Vector;
 }
@@ -77,6 +81,7 @@ export function factsInCage(cage: Cage, vertex: number): VertexFacts {
     vertexNames: vertices.map((each) => cage.vertexNames[each] ?? `v${each}`),
     creases: nearTags(creases, 2),
     corners: nearTags(cage.corners, 1),
+    ...mapTips(cage, (tips) => (tips.includes(vertex) ? [0] : [])),
     holes: CAGE_DEFAULTS.holes,
     groups: CAGE_DEFAULTS.groups,
     uvs: undefined,
@@ -86,7 +91,7 @@ export function factsInCage(cage: Cage, vertex: number): VertexFacts {
 
 function factsOf(cage: Cage, vertex: number): VertexFacts {
   const topology = topologyOf(cage);
-  const { hidden, vertexSharpness } = resolveTags(cage);
+  const { hidden, vertexSharpness } = effectiveTags(cage);
   const { openEdges, nonManifold } = incidenceOf(topology);
   const { valences, extraordinary, creases } = featuresOf(cage);
   const { offsets, corners } = topology.around;
@@ -97,7 +102,8 @@ function factsOf(cage: Cage, vertex: number): VertexFacts {
   return {
     position: pointAt(cage.positions, vertex),
     valence: valences[vertex],
-    isExtraordinary: extraordinary.some((each) => each.vertex === vertex),
+    isExtraordinary: extraordinary.some((each) => each.vertex === vertex) || isOddCrease(cage, vertex),
+    role: roleOf(cage, vertex),
     isOnBoundary: openEdges[vertex] > 0,
     isNonManifold: nonManifold[vertex] === 1,
     sharpness: vertexSharpness[vertex],
@@ -106,4 +112,23 @@ function factsOf(cage: Cage, vertex: number): VertexFacts {
       .map(({ from, to, sharpness }) => ({ to: cage.vertexNames[from + to - vertex], sharpness })),
     limit: limit && weightedSum(cage.positions, limit.vertices, limit.position),
   };
+}
+
+function isOddCrease(cage: Cage, vertex: number): boolean {
+  const level = baseLevelOf(cage);
+  return level.kindOf(vertex) === EXTRAORDINARY && !level.isPinned(vertex);
+}
+
+function roleOf(cage: Cage, vertex: number): string | undefined {
+  const level = baseLevelOf(cage);
+  if (!level.kinds) return undefined;
+  if (level.kindOf(vertex) === CONE) return 'The tip of a cone';
+  if (level.kindOf(vertex) === DART) return 'A dart, where the crease fades out';
+  if (level.isPinned(vertex) && level.infiniteEdges[vertex] === 0) return 'A cusp';
+  if (!isOddCrease(cage, vertex)) return undefined;
+  const { offsets, corners } = topologyOf(cage).around;
+  const around = corners.subarray(offsets[vertex], offsets[vertex + 1]);
+  return around.some((corner) => sectorOf(level, corner).corners.length === 2)
+    ? 'Two triangles on one side of the crease, where a tangent plane is not certified'
+    : undefined;
 }

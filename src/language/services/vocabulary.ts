@@ -30,6 +30,8 @@ export const KEYWORDS: Readonly<Record<string, Keyword | undefined>> = {
   face: { form: 'face A B C ... as GROUP', doc: 'A polygon, counter-clockwise from outside.' },
   crease: { form: 'crease A B ... sharpness S', doc: 'A chain of sharp edges; infinitely sharp without `sharpness`.' },
   corner: { form: 'corner A ... sharpness S', doc: 'Sharp vertices; infinitely sharp without `sharpness`.' },
+  cone: { form: 'cone A ...', doc: 'Vertices where the surface comes to the tip of a cone. Needs `piecewise_loop`.' },
+  cusp: { form: 'cusp A ...', doc: 'Vertices that the surface reaches as a needle. Needs `piecewise_loop`.' },
   hole: { form: 'hole FACE ...', doc: 'Groups or face numbers that shape their neighbours but have no surface.' },
   as: { form: 'as GROUP ...', doc: 'Puts the face into each group named.' },
   sharpness: { form: 'sharpness S', doc: 'Sharp for `S` subdivision steps. 10 and above is infinite.' },
