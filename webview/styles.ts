@@ -29,6 +29,7 @@ export interface MarkerStyle {
 /** Creases have lines instead. A corner is the largest, to show from behind the valence mark of its vertex. */
 export const MARKER_STYLES: Partial<Record<MarkKind, MarkerStyle>> = {
   corner: { sides: 4, turn: 1 / 8, radius: 12 },
+  tip: { sides: 5, turn: 0, radius: 12 },
   highValence: { sides: 24, turn: 0, radius: 6 },
   lowValence: { sides: 3, turn: 0, radius: 9 },
   boundaryValence: { sides: 4, turn: 0, radius: 7.5 },

@@ -5,7 +5,8 @@ import { editorOf, LANGUAGE, rangeOf } from '../documents';
 import type { Engine } from '../engine';
 import { type Subject, subjectOf, writeEdits } from '../preview/editing-text';
 import type { Previews } from '../preview/previews';
-import type { Proposal, ShapeEntry } from '../worker/jobs';
+import type { Candidate, ShapeEntry } from '../worker/candidates';
+import type { Proposal } from '../worker/jobs';
 import { asPlainText } from './register';
 
 export { type Subject, subjectOf };
@@ -41,7 +42,7 @@ export function cursorIn({ previews }: Services, document: vscode.TextDocument):
 }
 
 /** Asks only if there is a choice. What is shown comes first. */
-export async function chooseShape(shapes: readonly ShapeEntry[], title: string): Promise<ShapeEntry> {
+export async function chooseShape<Entry extends Candidate>(shapes: readonly Entry[], title: string): Promise<Entry> {
   if (shapes.length === 1) return shapes[0];
   const items = shapes
     .toSorted((a, b) => Number(b.shown) - Number(a.shown))

@@ -4,7 +4,8 @@ import { EXPORT_FORMATS } from '../../src/formats/export';
 import { splitFileName } from '../../src/formats/names';
 import { LIMITS } from '../../src/mesh/limits';
 import { InputError } from '../../src/numerics/input-error';
-import type { ExportContent, ShapeEntry } from '../worker/jobs';
+import type { ShapeEntry } from '../worker/candidates';
+import type { ExportContent } from '../worker/jobs';
 import { answered, chooseShape, listShapes, report, requireSubject, type Services } from './context';
 
 /** With a `path`, which may be relative to the document, nothing is asked but which shape, if that is open. */
@@ -18,6 +19,11 @@ const CONTENTS = [
   { id: 'tolerance', label: 'Limit surface to a tolerance', detail: 'Triangles only where the surface needs them.' },
   { id: 'refined', label: 'Refined cage', detail: 'The control points after some steps of subdivision.' },
   { id: 'control', label: 'Control cage', detail: 'The cage itself, with its creases and other tags.' },
+] as const;
+
+const CURVE_CONTENTS = [
+  { id: 'tolerance', label: 'Polylines', detail: 'An OBJ file with a line for each curve, to a tolerance.' },
+  { id: 'control', label: 'Curves', detail: 'The curves themselves, as .cage text.' },
 ] as const;
 
 /** The answers of the last export. A level, a tolerance and a path suit one shape, which `subject` names. */
@@ -57,7 +63,7 @@ async function askChoices(memory: vscode.Memento, sourcePath: string, shape: Sha
   const content = await askContent(shape, last?.content, same?.content);
   const { dir, name } = parse(same?.path ?? sourcePath);
   const stem = join(dir, same || shape.kind === 'show' ? name : shape.name);
-  const path = await askPath(stem, last && splitFileName(last.path).extension, content);
+  const path = await askPath(stem, last && splitFileName(last.path).extension, content, shape);
   await memory.update(LAST_CHOICES, { subject, content, path });
   return { subject, content, path };
 }
@@ -70,7 +76,10 @@ function idOf({ controlData, refined, tolerance }: ExportContent): (typeof CONTE
 
 /** @param same the last content, if it was of this shape */
 async function askContent(shape: ShapeEntry, last: ExportContent = {}, same?: ExportContent): Promise<ExportContent> {
-  const contents = CONTENTS.toSorted((a, b) => Number(b.id === idOf(last)) - Number(a.id === idOf(last)));
+  if (shape.sort === 'points') return { controlData: true };
+  const contents = [...(shape.sort === 'cage' ? CONTENTS : CURVE_CONTENTS)].sort(
+    (a, b) => Number(b.id === idOf(last)) - Number(a.id === idOf(last)),
+  );
   const title = `Export (${shape.name})`;
   const { id } = answered(
     await vscode.window.showQuickPick(contents, { title, placeHolder: 'What should the file hold?' }),
@@ -79,7 +88,7 @@ async function askContent(shape: ShapeEntry, last: ExportContent = {}, same?: Ex
   if (id === 'tolerance') {
     const tolerance = await vscode.window.showInputBox({
       title,
-      prompt: 'The largest distance from the limit surface, in model units.',
+      prompt: `The largest distance from the ${shape.sort === 'cage' ? 'limit surface' : 'curves'}, in model units.`,
       value: String(same?.tolerance ?? Number((1e-3 * shape.diagonal).toPrecision(2))),
       validateInput: (text) =>
         Number(text) > 0 && Number.isFinite(Number(text)) ? undefined : 'Enter a number above 0.',
@@ -102,10 +111,12 @@ async function askPath(
   stem: string,
   lastExtension: string | undefined,
   { controlData }: ExportContent,
+  { sort }: ShapeEntry,
 ): Promise<string> {
-  const formats = EXPORT_FORMATS.filter((format) => (controlData ? format.cage : format.surface)).toSorted(
-    (a, b) => Number(b.extension === lastExtension) - Number(a.extension === lastExtension),
-  );
+  const only = sort === 'cage' ? undefined : controlData ? 'cage' : 'obj';
+  const formats = EXPORT_FORMATS.filter((format) =>
+    only ? format.extension === only : controlData ? format.cage : format.surface,
+  ).toSorted((a, b) => Number(b.extension === lastExtension) - Number(a.extension === lastExtension));
   const uri = await vscode.window.showSaveDialog({
     title: 'Export',
     saveLabel: 'Export',

@@ -5,8 +5,9 @@ import { splitFileName } from '../../src/formats/names';
 import type { SchemeName } from '../../src/mesh/cage';
 import { SCHEME_CHOICES } from '../../src/operations/cages';
 import { LANGUAGE } from '../documents';
-import { answered, applyProposal, findSubject, type Services, type Subject, subjectOf } from './context';
-import { askFor } from './operate';
+import { applyProposal, findSubject, type Services, type Subject, subjectOf } from './context';
+import { askFor } from './questions';
+import { browse } from './shape-questions';
 
 interface Arguments {
   readonly path?: string;
@@ -40,10 +41,8 @@ async function importInto(
   services.previews.open(document.uri);
 }
 
-async function askPath(): Promise<string> {
-  // Some dialogs tell upper case from lower.
-  const filters = { Models: IMPORT_FORMATS.flatMap(({ extension }) => [extension, extension.toUpperCase()]) };
-  return answered(await vscode.window.showOpenDialog({ title: 'Import', openLabel: 'Import', filters }))[0].fsPath;
+function askPath(): Promise<string> {
+  return browse('Import', 'Import');
 }
 
 /** Asks only where the file does not say. */

@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
-import { OPERATIONS } from '../../src/operations/table';
+import { ACTIONS } from '../../src/operations/table';
 import { bake } from './bake';
 import { requireSubject, type Services } from './context';
 import { type ExportArguments, exportShape } from './export';
+import { fitScanToFile } from './fit-scan';
 import { importFile, importResource } from './import';
 import { newFile, openTutorial } from './new-file';
 import { operate } from './operate';
@@ -28,9 +29,9 @@ export function registerCommands(services: Services, memory: vscode.Memento): vs
     register('cage.export', (given?: ExportArguments) => exportShape(services, memory, given)),
     withServices('cage.import', importFile),
     withServices('cage.importResource', importResource),
-    ...OPERATIONS.flatMap((operation) => {
-      const { action } = operation;
-      return action ? [register<object>(action.command, (given) => operate(services, operation, action, given))] : [];
-    }),
+    withServices('cage.fit.scanToFile', fitScanToFile),
+    ...ACTIONS.map(({ operation, action }) =>
+      register<object>(action.command, (given) => operate(services, operation, action, given)),
+    ),
   );
 }

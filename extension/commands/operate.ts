@@ -1,14 +1,19 @@
-import * as vscode from 'vscode';
-import { isRequired } from '../../src/operations/operation';
+import { InputError } from '../../src/numerics/input-error';
 import type { Action, Operation, OperationParameter } from '../../src/operations/table';
-import type { ShapeEntry } from '../worker/jobs';
-import { answered, applyProposal, chooseShape, requireSubject, type Services } from './context';
+import type { Candidate } from '../worker/candidates';
+import { applyProposal, chooseShape, requireSubject, type Services } from './context';
+import { askForParts, askForValue, chooseParameter, isOpen, parameterOf } from './questions';
 import { survey } from './selection';
+import { accepts, askForCurves, askForScan, askForStarter, ScanImports, takesScan } from './shape-questions';
 
 /** What a key binding or another extension may pass instead of being asked. Options are .cage expressions. */
-interface Arguments {
+export interface Arguments {
   readonly target?: string;
   readonly options?: Readonly<Record<string, string | number>>;
+}
+
+export function optionsIn({ options = {} }: Arguments): Record<string, string> {
+  return Object.fromEntries(Object.entries(options).map(([name, value]) => [name, String(value)]));
 }
 
 /** Applies an operation of the table to the selection, or to the shape at the cursor. */
@@ -21,68 +26,68 @@ export async function operate(
   const { engine, previews } = services;
   const subject = await requireSubject(services);
   const { source } = subject;
-  const options = Object.fromEntries(Object.entries(given.options ?? {}).map(([name, value]) => [name, String(value)]));
-  const found = given.target === undefined ? await survey(services, subject, operation.name) : undefined;
-  const chosen = found?.deliberate ? found.selection : undefined;
-  const target = given.target ?? chosen?.shape ?? (await targetAmong(found!.shapes, action.title));
+  const options = optionsIn(given);
+  const asks = given.target === undefined || action.ask.some((question) => isOpen(question, options));
+  const found = asks ? await survey(services, subject, action.command) : undefined;
+  const candidates = found ? [...found.shapes, ...found.lists] : [];
+  const imports = new ScanImports(source.path, found?.names ?? []);
+
+  const receiver = parameterOf(operation, action.on ?? operation.parameters[0].name);
+  const takesCage = ['shape', 'cage', 'cages'].includes(receiver.type);
+  const chosen = given.target === undefined && takesCage && found?.deliberate ? found.selection : undefined;
+  const target = given.target ?? chosen?.shape ?? (await askForTarget(receiver, action.title, candidates, imports));
 
   const argument = found?.selection?.shape === target ? found.argument : undefined;
   const used = argument && !(argument.name in options) ? chosen : undefined;
   if (argument && used) options[argument.name] = argument.text;
 
   const title = `${action.title} (${used ? `${used.title} of ` : ''}${target})`;
-  for (const name of action.ask.filter((asked) => !(asked in options))) {
-    const parameter = operation.parameters.find((candidate) => candidate.name === name)!;
-    const answer = await askFor(parameter, title, argument?.name === name ? argument.text : undefined);
-    if (answer !== '') options[name] = answer;
+  const facts = candidates.find(({ name }) => name === target);
+  const diagonal = async (): Promise<number | undefined> =>
+    imports.list[0]?.name === target
+      ? (await engine.withProgress('Reading', 'readScan', { source, scan: imports.list[0] })).diagonal
+      : facts?.diagonal;
+  const answerTo = async (parameter: OperationParameter): Promise<string> => {
+    const { name, type } = parameter;
+    const atCursor = argument?.name === name ? { ...argument, title: found!.selection!.title } : undefined;
+    const others = candidates.filter((candidate) => candidate !== facts);
+    if (takesScan(parameter)) return askForScan(parameter, title, others, imports);
+    if (!['vertices', 'edges', 'faces'].includes(type)) return askForValue(parameter, action, title, diagonal);
+    return askForParts(parameter, title, (operation.family === 'Fitting' && facts?.groups) || [], atCursor);
+  };
+  for (const question of action.ask.filter((each) => isOpen(each, options))) {
+    const parameter = await chooseParameter(operation, question, title);
+    const answer = await answerTo(parameter);
+    if (answer !== '') options[parameter.name] = answer;
   }
-  const request = { source, target, operation: operation.name, options };
+
+  const request = {
+    source,
+    target,
+    operation: operation.name,
+    command: action.command,
+    options,
+    imports: imports.list,
+  };
   const proposal = await engine.withProgress(action.title, 'operate', request);
   const summary = used ? `${proposal.summary} It uses the selection: ${used.title}.` : proposal.summary;
   await applyProposal(subject, { ...proposal, summary });
   previews.editingOf(subject.document.uri)?.deselect();
+  if (proposal.hasDeviation) previews.showDeviation(subject.document.uri);
 }
 
-async function targetAmong(shapes: readonly ShapeEntry[], title: string): Promise<string> {
-  return (shapes.find(({ atCursor }) => atCursor) ?? (await chooseShape(shapes, title))).name;
-}
-
-/** The answer, as .cage text. It is empty if the user leaves the parameter to its default. */
-export async function askFor(parameter: OperationParameter, title: string, suggestion?: string): Promise<string> {
-  const { name, doc, choices, type } = parameter;
-  if (choices) {
-    const items = choices
-      .map((choice) => ({
-        label: choice.name,
-        detail: choice.description,
-        isDefault: choice.name === parameter.default,
-      }))
-      .map((item) => ({ ...item, description: item.isDefault ? 'default' : undefined }))
-      .sort((a, b) => Number(b.isDefault) - Number(a.isDefault));
-    const unset = { label: 'Leave it out', description: 'default' };
-    const offered = parameter.optional ? [unset, ...items] : items;
-    const item = answered(
-      await vscode.window.showQuickPick(offered, { title, placeHolder: `${name}: ${doc}`, ignoreFocusOut: true }),
-    );
-    return item === unset ? '' : item.label;
-  }
-  const value = suggestion ?? String(parameter.default ?? '');
-  const placeHolder = isRequired(parameter) ? undefined : 'Leave this empty for the default';
-  const prompt = `${name}: ${doc}`;
-  const validateInput = (text: string): string | undefined => objectionTo(text, parameter);
-  const text = answered(
-    await vscode.window.showInputBox({ title, prompt, value, placeHolder, validateInput, ignoreFocusOut: true }),
-  );
-  return type === 'string' && text.trim() !== '' ? JSON.stringify(text) : text.trim();
-}
-
-/** Anything but a plain number is an expression, which the evaluator judges. */
-function objectionTo(text: string, parameter: OperationParameter): string | undefined {
-  const { type, min = -Infinity, max = Infinity } = parameter;
-  if (text.trim() === '') return isRequired(parameter) ? 'Enter a value.' : undefined;
-  const value = Number(text);
-  if (Number.isNaN(value) || (type !== 'integer' && type !== 'number')) return undefined;
-  if (type === 'integer' && !Number.isInteger(value)) return 'Enter a whole number.';
-  if (value < min) return `Enter at least ${min}.`;
-  return value > max ? `Enter at most ${max}.` : undefined;
+async function askForTarget(
+  parameter: OperationParameter,
+  title: string,
+  candidates: readonly Candidate[],
+  imports: ScanImports,
+): Promise<string> {
+  if (takesScan(parameter)) return askForScan(parameter, title, candidates, imports);
+  if (parameter.type === 'network' || parameter.type === 'curves') return askForCurves(parameter, title, candidates);
+  const shapes = candidates.filter((candidate) => accepts(parameter, candidate));
+  // A cage that is optional goes with a scan, and the cursor may well be on that.
+  const offered = shapes.filter(({ isScan }) => !(isScan && parameter.optional));
+  if (offered.length === 0 && parameter.optional) return askForStarter(title, shapes);
+  if (offered.length === 0) throw new InputError('no-shape', 'This file defines no cage.');
+  return (offered.find(({ atCursor }) => atCursor) ?? (await chooseShape(offered, title))).name;
 }

@@ -15,13 +15,13 @@ import { answered, cursorIn, requireSubject, type Services, type Subject } from 
 export async function survey(
   services: Services,
   { document, source }: Subject,
-  operation?: string,
+  command?: string,
 ): Promise<Survey & { deliberate: boolean }> {
   const picked = services.previews.editingOf(document.uri)?.picked;
   const editor = editorOf(document.uri);
   const choosing = picked ? { selection: picked } : { ranges: editor && selectedSpans(editor) };
   const deliberate = !!picked || (!!editor && (editor.selections.length > 1 || !editor.selection.isSingleLine));
-  const request = { source, cursor: cursorIn(services, document), operation, ...choosing };
+  const request = { source, cursor: cursorIn(services, document), command, ...choosing };
   return { ...(await services.engine.withProgress('Evaluating', 'survey', request)), deliberate };
 }
 

@@ -2,7 +2,14 @@ import { basename, extname } from 'node:path';
 import { createFileReader, writeWhole } from '../../src/cli/files';
 import { exportControlData, exportSurface, type SurfaceOptions } from '../../src/formats/export';
 import { controlPointsOf, extentOf, sizeText } from '../../src/formats/shape';
-import { applyOperation, bakeDefinition, importAsText, shapeAt } from '../../src/language/actions';
+import {
+  type Application,
+  applyOperation,
+  bakeDefinition,
+  importAsText,
+  importLine,
+  type ScanImport,
+} from '../../src/language/actions';
 import { argumentFor } from '../../src/language/editing/arguments';
 import { EditedFile } from '../../src/language/editing/edited-file';
 import { factsOf } from '../../src/language/editing/facts';
@@ -13,29 +20,19 @@ import { reselect } from '../../src/language/editing/reselect';
 import type { Reselection, Selection, SelectionFacts } from '../../src/language/editing/selection';
 import { setSharpness } from '../../src/language/editing/sharpness';
 import type { ShiftPlan, SlidePlan } from '../../src/language/editing/shift';
+import { fittedScanText } from '../../src/language/fitted-scan';
 import type { Definition, Diagnostic, Model, Shape, Span, TextEdit } from '../../src/language/model';
 import type { SchemeName } from '../../src/mesh/cage';
 import { InputError } from '../../src/numerics/input-error';
 import type { Task } from '../../src/numerics/task';
 import { diagonalOf, distance, pointAt } from '../../src/numerics/vector';
-import { OPERATIONS } from '../../src/operations/table';
+import { actionNamed } from '../../src/operations/table';
 import type { Slider } from '../../src/scene/editing';
-import { defaultLevel } from '../../src/subdivision/tessellator';
+import { type Candidate, listEntriesOf, type ShapeEntry, shapeEntriesOf, shapesOf, wholeShape } from './candidates';
 import { type DrawRequest, type DrawResult, OpenFile, type Snapshot } from './open-file';
 
 /** VS Code shows no more for one file. */
 const MAX_DIAGNOSTICS = 1000;
-
-export interface ShapeEntry {
-  readonly name: string;
-  readonly kind: Definition['kind'] | 'show';
-  readonly shown: boolean;
-  readonly atCursor: boolean;
-  /** As in "6 faces". */
-  readonly size: string;
-  readonly defaultLevel: number;
-  readonly diagonal: number;
-}
 
 /** A change of the text that has been evaluated, and what to tell the user about it. */
 export interface Proposal {
@@ -53,6 +50,9 @@ export interface Choosing {
 
 export interface Survey {
   readonly shapes: readonly ShapeEntry[];
+  readonly lists: readonly Candidate[];
+  /** Of all definitions. */
+  readonly names: readonly string[];
   readonly selection?: SelectionFacts;
   readonly argument?: ReturnType<typeof argumentFor>;
 }
@@ -82,16 +82,7 @@ export class Jobs {
 
   listShapes({ source, cursor }: { source: Snapshot; cursor?: number }, task: Task): ShapeEntry[] {
     const model = this.#modelOf(source, task);
-    const atCursor = cursor === undefined ? undefined : shapeAt(model, cursor);
-    const entries = shapesOf(model).map(({ name, kind, shape }) => {
-      const shown = model.shown.some((item) => item.name === name);
-      const sizes = {
-        size: sizeText(shape),
-        defaultLevel: shape.kind === 'cage' ? defaultLevel(shape) : 0,
-        diagonal: diagonalOf(extentOf(shape)),
-      };
-      return { name, kind, shown, atCursor: name === atCursor?.name, ...sizes };
-    });
+    const entries = shapeEntriesOf(model, cursor);
     if (entries.length > 0) return entries;
     const error = model.diagnostics.find(({ severity }) => severity === 'error');
     throw new InputError('no-shape', `This file defines no shape. ${error?.message ?? ''}`.trim());
@@ -135,27 +126,58 @@ export class Jobs {
     return result;
   }
 
-  /** All that a command needs before it asks its questions. `argument` is the selection as `operation` takes it. */
+  /** All that a command needs before it asks its questions. `argument` is the selection as its operation takes it. */
   survey(
-    { operation, ...request }: { source: Snapshot; cursor?: number; operation?: string } & Choosing,
+    { command, ...request }: { source: Snapshot; cursor?: number; command?: string } & Choosing,
     task: Task,
   ): Survey {
-    const shapes = this.listShapes(request, task);
+    const model = this.#modelOf(request.source, task);
+    const entry = command === undefined ? undefined : actionNamed(command);
+    // A fit may find all that it needs in other files, or in lists.
+    const shapes =
+      entry?.operation.family === 'Fitting' && model.diagnostics.length === 0
+        ? shapeEntriesOf(model, request.cursor)
+        : this.listShapes(request, task);
     const { selection } = this.select(request, task);
-    const entry = OPERATIONS.find(({ name }) => name === operation);
     const cage = selection && this.#editedFileOf(request.source, task).cageOf(selection.shape);
-    return { shapes, selection, argument: entry && cage && argumentFor(entry, cage, selection) };
+    return {
+      shapes,
+      lists: listEntriesOf(model, request.cursor),
+      names: model.definitions.map(({ name }) => name),
+      selection,
+      argument: entry && cage && argumentFor(entry.operation, cage, selection, entry.action.on),
+    };
+  }
+
+  /** Reads a file as the document would, which also readies the cache for when it does. */
+  readScan({ source, scan }: { source: Snapshot; scan: ScanImport }, task: Task): { diagonal: number } {
+    const { shape } = this.#tryOut(source, [appended(source, importLine(scan))], scan.name, task);
+    return { diagonal: diagonalOf(extentOf(shape)) };
   }
 
   operate(
-    { source, ...request }: { source: Snapshot; target: string; operation: string; options: Record<string, string> },
+    { source, ...request }: { source: Snapshot } & Application,
     task: Task,
-  ): Proposal {
+  ): Proposal & { hasDeviation: boolean } {
     const model = this.#modelOf(source, task);
-    wholeShape(model, request.target);
     const { edits, name } = applyOperation(source, model, request);
-    const { shape, report, warnings } = this.#tryOut(source, edits, name, task);
-    return { edits, summary: `Added "${name}". ${report?.summary ?? `It has ${sizeText(shape)}.`}`, warnings };
+    const used = [request.target, ...Object.values(request.options)];
+    for (const shape of shapesOf(model)) if (used.includes(shape.name)) wholeShape(model, shape.name);
+    const { shape, report, warnings } = this.#tryOut(source, edits, name, task, request.imports);
+    const summary = `Added "${name}". ${report?.summary ?? `It has ${sizeText(shape)}.`}`;
+    return { edits, summary, warnings, hasDeviation: !!report?.deviation };
+  }
+
+  /** The text for the empty file `source`: a new cage for the scan, and the comparison of the two. */
+  fitScan(
+    { source, scan, options }: { source: Snapshot; scan: ScanImport; options: Record<string, string> },
+    task: Task,
+  ): Omit<Proposal, 'edits'> & { text: string } {
+    const request = { target: scan.name, operation: 'fit', command: 'cage.fit.newCage', options, imports: [scan] };
+    const { edits, name } = applyOperation(source, this.#modelOf(source, task), request);
+    const { shape, report, warnings } = this.#tryOut(source, edits, name, task, [scan]);
+    const text = fittedScanText(shape, report!, scan.path, scan.name);
+    return { text, summary: `Wrote ${basename(source.path)}. ${report!.summary}`, warnings };
   }
 
   bake({ source, target }: { source: Snapshot; target: string }, task: Task): Proposal {
@@ -208,13 +230,17 @@ export class Jobs {
     edits: readonly TextEdit[],
     name: string,
     task: Task,
+    imports: readonly ScanImport[] = [],
   ): Definition & { shape: Shape; warnings: string[] } {
     const model = this.#modelOf({ ...source, text: applyEdits(source.text, edits) }, task);
     const definition = model.definitions.find((candidate) => candidate.name === name);
+    const added = model.definitions.filter(
+      (other) => other === definition || imports.some((scan) => scan.name === other.name),
+    );
     const errors = model.diagnostics
       .filter(
         ({ severity, start }) =>
-          severity === 'error' && definition && definition.span.start <= start && start < definition.span.end,
+          severity === 'error' && added.some(({ span }) => span.start <= start && start < span.end),
       )
       .map(({ message }) => message);
     if (!definition?.shape) throw new InputError('no-result', errors[0] ?? `"${name}" could not be evaluated.`);
@@ -239,23 +265,8 @@ export class Jobs {
   }
 }
 
-/** The definitions that are shapes, and the expressions that are shown without a name. */
-function shapesOf({
-  definitions,
-  shown,
-}: Model): (Pick<ShapeEntry, 'name' | 'kind'> & { shape: Shape; incomplete?: boolean })[] {
-  const named = definitions.flatMap(({ shape, ...rest }) => (shape ? [{ ...rest, shape }] : []));
-  const incomplete = definitions.some((definition) => definition.incomplete);
-  const unnamed = shown.filter((item) => !named.some(({ name }) => name === item.name));
-  return [...named, ...unnamed.map((item) => ({ ...item, kind: 'show' as const, incomplete }))];
-}
-
-/** Refuses a shape that has lost lines to errors: a fit or a file made from it would hide the loss. */
-function wholeShape(model: Model, name: string): Shape {
-  const definition = shapesOf(model).find((candidate) => candidate.name === name);
-  if (!definition) throw new InputError('no-shape', `This file defines no shape named "${name}".`);
-  if (definition.incomplete) throw new InputError('incomplete', `"${name}" has errors. Mend them first.`);
-  return definition.shape;
+function appended({ text }: Snapshot, line: string): TextEdit {
+  return { start: text.length, end: text.length, text: `\n${line}` };
 }
 
 function rounded(value: number): number {

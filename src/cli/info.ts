@@ -32,6 +32,8 @@ interface CageSummary extends Pick<Cage, 'kind' | 'scheme' | 'boundary'> {
   extraordinaryVertices: number;
   creases: Tally;
   corners: Tally;
+  cones: number;
+  cusps: number;
   holes: number;
   groups: Tally;
   uvs: number;
@@ -86,6 +88,8 @@ function summarize(cage: Cage, tolerance: number, task: Task): CageSummary {
     extraordinaryVertices: features.extraordinary.length,
     creases: bySharpness(features.creases),
     corners: bySharpness(features.corners),
+    cones: features.tips.filter(({ kind }) => kind === 'cone').length,
+    cusps: features.tips.filter(({ kind }) => kind === 'cusp').length,
     holes: cage.holes.length,
     groups: Object.fromEntries(Array.from(cage.groups, ([group, faces]) => [group, faces.length])),
     uvs: (cage.uvs?.coordinates.length ?? 0) / 2,
@@ -137,6 +141,8 @@ function summaryText(summary: Summary): string {
     ['valences', listed(summary.valences, (valence, count) => `${count} of valence ${valence}`)],
     ['creases', sharp(summary.creases) || 'none'],
     ['corners', sharp(summary.corners) || 'none'],
+    ['cones', summary.cones > 0 ? String(summary.cones) : undefined],
+    ['cusps', summary.cusps > 0 ? String(summary.cusps) : undefined],
     ['holes', summary.holes > 0 ? String(summary.holes) : undefined],
     ['groups', listed(summary.groups, (name, count) => `${nameText(name)} (${count})`)],
     ['uvs', summary.uvs > 0 ? String(summary.uvs) : undefined],

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { importShapes } from '../formats/import';
-import { splitFileName } from '../formats/names';
+import { importShape, importShapes } from '../formats/import';
+import { freshName, splitFileName } from '../formats/names';
 import { FileError, type Notice, alternatives, describeNotice, quote } from '../formats/notice';
 import { decodeText } from '../formats/text';
 import { createEvaluator } from '../language/evaluator';
@@ -10,7 +10,8 @@ import type { Diagnostic, Model } from '../language/model';
 import type { SchemeName } from '../mesh/cage';
 import { InputError } from '../numerics/input-error';
 import type { Task } from '../numerics/task';
-import { withScheme } from '../operations/cages';
+import { tagRemarks, withScheme } from '../operations/cages';
+import type { Remark } from '../operations/operation';
 import { createFileReader } from './files';
 import { type Terminal, UsageError } from './terminal';
 
@@ -18,6 +19,8 @@ export interface InputOptions {
   readonly name?: string;
   readonly scheme?: SchemeName;
   readonly set?: ReadonlyMap<string, number>;
+  /** Takes all the meshes of a file of another program as one, as `import` does. */
+  readonly joined?: boolean;
 }
 
 /** A diagnostic of any kind of file. */
@@ -60,7 +63,11 @@ export function readInput(file: string, options: InputOptions, task: Task): { mo
       return { model, findings: [...warnings.map(asWarning), ...findingsOf(model.diagnostics, text)] };
     }
     const readSibling = (sibling: string): Uint8Array => reader.read(reader.resolve(sibling, path));
-    const { shapes, warnings } = importShapes(bytes, path, { scheme: options.scheme, task, readSibling });
+    const how = { scheme: options.scheme, task, readSibling };
+    const whole = options.joined && options.name === undefined ? importShape(bytes, path, how) : undefined;
+    const { shapes, warnings } = whole
+      ? { ...whole, shapes: [{ name: freshName(splitFileName(path).stem), shape: whole.shape }] }
+      : importShapes(bytes, path, how);
     const span = { start: 0, end: 0 };
     const definitions = shapes.map((shape) => ({ ...shape, kind: 'cage' as const, span, nameSpan: span }));
     const model = { diagnostics: [], definitions, parameters: [], shown: shapes, imports: [] };
@@ -76,16 +83,20 @@ export function readShapes(file: string, options: InputOptions, terminal: Termin
   for (const finding of findings) terminal.tell(findingLine(file, finding));
   if (!model || hasError(findings)) return undefined;
   assertParameters(file, model, options);
-  return shapesOf(model, options);
+  const tell = ({ severity, message, code }: Remark): void =>
+    terminal.tell(`${file}: ${severity}: ${message} [${code}]`);
+  return shapesOf(model, options, tell);
 }
 
-export function shapesOf(model: Model, { name, scheme }: InputOptions): ChosenShape[] {
-  return chooseShapes(model, name).map((chosen) =>
+/** @param warn hears of tags that another scheme does not follow */
+export function shapesOf(model: Model, { name, scheme }: InputOptions, warn?: (remark: Remark) => void): ChosenShape[] {
+  return chooseShapes(model, name).map((chosen) => {
+    if (!scheme || chosen.shape.kind !== 'cage' || scheme === chosen.shape.scheme) return chosen;
+    const shape = withScheme(chosen.shape, scheme);
+    for (const remark of tagRemarks(chosen.shape, shape)) warn?.(remark);
     // What was measured under another scheme no longer holds.
-    scheme && chosen.shape.kind === 'cage' && scheme !== chosen.shape.scheme
-      ? { name: chosen.name, shape: withScheme(chosen.shape, scheme) }
-      : chosen,
-  );
+    return { name: chosen.name, shape };
+  });
 }
 
 export function assertParameters(file: string, model: Model, { set }: InputOptions): void {

@@ -3,8 +3,10 @@ import { version } from '../../package.json';
 import { parseDecimal } from '../formats/text';
 import { SCHEME_NAMES } from '../mesh/cage';
 import { InputError } from '../numerics/input-error';
+import type { OperationParameter } from '../operations/table';
 import { check } from './check';
 import { type Location, evaluateAt } from './eval';
+import { fit, FIT_PARAMETERS } from './fit';
 import { format } from './format';
 import { info } from './info';
 import { EXIT, type Output, Terminal, UsageError } from './terminal';
@@ -27,7 +29,7 @@ export async function run(args: readonly string[], stdout: Output, stderr: Outpu
     };
 
   const program = new Command('cage')
-    .description('Smooth shapes as text: check, tessellate, convert and measure subdivision cages.')
+    .description('Smooth shapes as text: check, tessellate, convert, fit and measure subdivision cages.')
     .version(version)
     .exitOverride()
     .showHelpAfterError('(add --help for usage)')
@@ -62,6 +64,14 @@ export async function run(args: readonly string[], stdout: Output, stderr: Outpu
   picking('convert <file>', 'write the control cage itself, with its tags')
     .requiredOption('-o, --output <file>', 'the file to write; its extension gives the format')
     .action(action(convert));
+  const fitting = program
+    .command('fit <file>')
+    .description('turn a scan into a small cage')
+    .requiredOption('-o, --output <file>', 'the file to write: .cage, or another format of convert')
+    .option('--name <name>', 'the mesh or definition to use (default: all meshes, or what is shown)')
+    .option('--set <name=value>', 'give a param another value; may be repeated', addSetting)
+    .action(action(fit));
+  for (const parameter of FIT_PARAMETERS) fitting.addOption(optionFor(parameter));
   picking('eval <file>', 'print position, derivatives, normal and curvature at a point')
     .requiredOption('--at <face,u,v>', 'a face by number (from 0) or name, or FACE:CORNER, then u and v', parseLocation)
     .option('--json', 'print JSON')
@@ -87,6 +97,17 @@ export async function run(args: readonly string[], stdout: Output, stderr: Outpu
   } finally {
     terminal.clearProgress();
   }
+}
+
+function optionFor({ name, type, doc, choices, min = -Infinity, max = Infinity }: OperationParameter): Option {
+  const option = new Option(`--${name} <${choices ? name : 'number'}>`, doc.replaceAll('`', ''));
+  if (choices) return option.choices(choices.map((choice) => choice.name));
+  if (name === 'tolerance') return option.argParser(parseTolerance);
+  return option.argParser((text) => {
+    const value = parseDecimal(text) ?? NaN;
+    if (value >= min && value <= max && (type !== 'integer' || Number.isInteger(value))) return value;
+    throw new InvalidArgumentError(`Give a ${type === 'integer' ? 'whole ' : ''}number from ${min} to ${max}.`);
+  });
 }
 
 function parseLevel(text: string): number {

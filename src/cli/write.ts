@@ -43,7 +43,7 @@ export async function convert(file: string, options: WriteOptions, terminal: Ter
 }
 
 /** Checked before the work, which may be long. */
-function outputExtension(file: string, output: string, content: 'surface' | 'cage'): string {
+export function outputExtension(file: string, output: string, content: 'surface' | 'cage'): string {
   if (realPathOr(file) === realPathOr(output)) throw new UsageError(`The output would replace the input, ${file}.`);
   const { extension } = splitFileName(output);
   try {
@@ -57,7 +57,7 @@ function outputExtension(file: string, output: string, content: 'surface' | 'cag
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Signals are held back only here, where dying at once would leave a draft file behind. */
-async function save(output: string, { chunks, warnings }: Export, terminal: Terminal): Promise<number> {
+export async function save(output: string, { chunks, warnings }: Export, terminal: Terminal): Promise<number> {
   let status: number = EXIT.done;
   const interrupt = (signal: NodeJS.Signals): void => void (status = 128 + constants.signals[signal]);
   for (const signal of SIGNALS) process.on(signal, interrupt);

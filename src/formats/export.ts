@@ -1,4 +1,4 @@
-import { type Cage, CAGE_DEFAULTS } from '../mesh/cage';
+import { type Cage } from '../mesh/cage';
 import { flagged, resolveTags } from '../mesh/tags';
 import { assertUsable } from '../mesh/validate';
 import { InputError } from '../numerics/input-error';
@@ -11,6 +11,7 @@ import { createTessellator, defaultLevel } from '../subdivision/tessellator';
 import { tessellateToTolerance } from '../surface/adaptive';
 import { fileLines } from './cage-text';
 import { glbChunks } from './gltf/write';
+import { objLosses, usdLosses } from './losses';
 import { alternatives, quote } from './notice';
 import { cageLines, surfaceLines } from './obj/write';
 import { polylineLines, type Polylines } from './obj/polylines';
@@ -68,8 +69,7 @@ const WRITERS: Readonly<Record<string, Writer>> = {
     cage(shapes, task) {
       const [{ shape }, ...others] = cagesOf(shapes);
       if (others.length > 0) throw new InputError('several-shapes', 'A tagged OBJ holds one cage. Choose one by name.');
-      const warning = `OBJ cannot hold the scheme. Choose ${shape.scheme} again when you read the file.`;
-      const warnings = shape.scheme === CAGE_DEFAULTS.scheme ? [] : [warning];
+      const warnings = objLosses(shape);
       return { chunks: chunksOf(cageLines(shape, task)), warnings };
     },
   },
@@ -77,11 +77,7 @@ const WRITERS: Readonly<Record<string, Writer>> = {
     label: 'USD text',
     surface: (parts, task) => ({ chunks: chunksOf(usdSurfaceLines(parts, task)), warnings: [] }),
     cage(shapes, task) {
-      const warnings = cagesOf(shapes)
-        .filter(({ shape }) => shape.creaseMethod === 'chaikin')
-        .map(
-          ({ name }) => `USD cannot hold the Chaikin creasing of ${quote(name)}, so semi-sharp creases will differ.`,
-        );
+      const warnings = cagesOf(shapes).flatMap(({ name, shape }) => usdLosses(shape, name));
       return { chunks: chunksOf(usdCageLines(cagesOf(shapes), task)), warnings };
     },
   },
@@ -262,7 +258,7 @@ function partOf(
   return partOfMesh(
     name,
     shape,
-    { ...tessellator.tessellateExactly(shape.positions, task), layout: tessellator.layout },
+    { ...tessellator.tessellateExactly(shape.positions, { task }), layout: tessellator.layout },
     task,
   );
 }

@@ -36,6 +36,12 @@ export const IMPORT_FORMATS: readonly ImportFormat[] = [
   ...['xyz', 'csv'].map((extension) => ({ extension, read: readPointList })),
 ];
 
+/** The scheme to ask for, if any, so that a file's polygons are taken as they are. */
+export function scanSchemeOf(path: string): Cage['scheme'] | undefined {
+  const usual = IMPORT_FORMATS.find(({ extension }) => extension === splitFileName(path).extension)?.scheme;
+  return usual && usual !== 'bilinear' ? 'bilinear' : undefined;
+}
+
 const WARNINGS_PER_CODE = 5;
 
 /** Reads every shape of a file, in the format that its extension names. Throws a `FileError` that names the file. */

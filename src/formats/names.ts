@@ -17,7 +17,11 @@ export function isName(text: string): boolean {
 
 /** A group's name as it is written: bare if it can be, otherwise in quotes. */
 export function nameText(text: string): string {
-  if (isName(text)) return text;
+  return isName(text) ? text : stringText(text);
+}
+
+/** A string as it is written, in quotes. */
+export function stringText(text: string): string {
   return `"${text.replace(/["\\]/g, '\\$&').replace(/[\p{C}\p{Zl}\p{Zp}]/gu, escapeCharacter)}"`;
 }
 

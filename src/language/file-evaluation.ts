@@ -23,7 +23,7 @@ import {
   type Word,
   spanOf,
 } from './syntax';
-import { type Scope, type Value, forEachLeaf, is, isShape, mismatch } from './values';
+import { type Scope, type Value, forEachLeaf, is, isShape, mismatch, vectorOf } from './values';
 
 export interface FileContext {
   readonly budget: Budget;
@@ -170,6 +170,7 @@ class FileEvaluation implements Host {
       span: spanOf(statement),
       nameSpan: spanOf(name),
       ...(shape && { shape }),
+      ...(value !== undefined && listFactsOf(value)),
       ...(report && { report }),
       ...(incomplete ? { incomplete } : {}),
     });
@@ -235,6 +236,15 @@ class FileEvaluation implements Host {
     const last = this.definitions.findLast(({ shape }) => shape);
     return last?.shape ? [{ name: last.name, shape: last.shape, ...(last.report && { report: last.report }) }] : [];
   }
+}
+
+/** Judges by the ends, so that naming a long list again and again costs nothing. */
+function listFactsOf(value: Value): Pick<Definition, 'list'> {
+  if (!is(value, 'list') || value.items.length === 0) return {};
+  const count = value.items.length;
+  const ends = [value.items[0], value.items[count - 1]];
+  if (ends.every((item) => is(item, 'curve'))) return { list: { of: 'curves', count } };
+  return ends.every(vectorOf) ? { list: { of: 'points', count } } : {};
 }
 
 /** A fit's target is its scan or its points, or else the shape that it was made from. */

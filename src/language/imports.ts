@@ -5,7 +5,7 @@ import { decodeText } from '../formats/text';
 import type { SchemeName } from '../mesh/cage';
 import { InputError } from '../numerics/input-error';
 import type { Task } from '../numerics/task';
-import { withScheme } from '../operations/cages';
+import { tagRemarks, withScheme } from '../operations/cages';
 import type { Outcome, Remark } from '../operations/operation';
 import { type ValueCache, callKey } from './cache';
 import { chooseShapes, onlyShape } from './choice';
@@ -60,7 +60,10 @@ export class Importer {
       const { shape } = outcome;
       if (!scheme || shape.kind !== 'cage') return outcome;
       const key = callKey('import-scheme', [shape, scheme]);
-      return { ...outcome, shape: this.cache.memoize(key, () => withScheme(shape, scheme)) };
+      const changed = this.cache.memoize(key, () => withScheme(shape, scheme));
+      const remarks = [...(outcome.remarks ?? []), ...tagRemarks(shape, changed)];
+      // What was measured under another scheme no longer holds.
+      return { ...outcome, shape: changed, remarks, report: scheme === shape.scheme ? outcome.report : undefined };
     }
     const key = callKey('import', [path, scheme, name]);
     const loaded =

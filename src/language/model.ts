@@ -45,6 +45,8 @@ export interface Definition {
   readonly nameSpan: Span;
   /** Set when the definition's value is a shape. */
   readonly shape?: Shape;
+  /** Set when it is a list of points or of curves. */
+  readonly list?: { readonly of: 'points' | 'curves'; readonly count: number };
   /** What the operation that made the value measured. */
   readonly report?: Report;
   /** True when a faulty line, here or in a definition used here, was left out of the value. */

@@ -83,8 +83,12 @@ export interface OperationParameter {
 export interface Action {
   readonly command: string;
   readonly title: string;
-  /** The parameters to ask the user for. */
-  readonly ask: readonly string[];
+  /** The parameter that gets the shape. Without it, the first. */
+  readonly on?: string;
+  /** The parameters to ask the user for. Of a list of them, the user gives one. */
+  readonly ask: readonly (string | readonly string[])[];
+  /** Answers to offer for parameters that have no default. A `tolerance` is a fraction of the shape's diagonal. */
+  readonly suggest?: Readonly<Record<string, number | string>>;
   /** Ends the name of the new definition, as in `tub_fitted`. */
   readonly suffix: string;
 }
@@ -129,7 +133,7 @@ interface Description<Parameters> {
   readonly parameters: Parameters;
   /** One definition, which may use the cage `tub` of examples/tub.cage. */
   readonly example: string;
-  readonly action?: Action;
+  readonly action?: Action | readonly Action[];
   /** Set when the result depends on more than the arguments, so that they cannot be its cache key. */
   readonly readsFiles?: boolean;
 }
@@ -150,6 +154,10 @@ export function defineOperation<const Parameters extends readonly OperationParam
   },
 ): Operation {
   return entry as Operation;
+}
+
+export function actionsOf({ action = [] }: Operation): Action[] {
+  return [action].flat();
 }
 
 export function choicesOf<Name extends string>(descriptions: Record<Name, string>): Choice<Name>[] {

@@ -3,7 +3,7 @@ import { CURVE_OPERATIONS } from './curves';
 import { EDIT_OPERATIONS } from './edits';
 import { FITTING_OPERATIONS } from './fitting';
 import { INPUT_OPERATIONS } from './input';
-import type { Operation } from './operation';
+import { type Action, actionsOf, type Operation } from './operation';
 import { PRIMITIVE_OPERATIONS } from './primitives';
 import { SCAN_OPERATIONS } from './scans';
 import { TRANSFORM_OPERATIONS } from './transforms';
@@ -21,3 +21,11 @@ export const OPERATIONS: readonly Operation[] = [
   ...SCAN_OPERATIONS,
   ...CURVE_OPERATIONS,
 ];
+
+export const ACTIONS: readonly { readonly operation: Operation; readonly action: Action }[] = OPERATIONS.flatMap(
+  (operation) => actionsOf(operation).map((action) => ({ operation, action })),
+);
+
+export function actionNamed(command: string): (typeof ACTIONS)[number] {
+  return ACTIONS.find(({ action }) => action.command === command)!;
+}

@@ -1,4 +1,4 @@
-import { type Cage, vertexCountOf } from '../mesh/cage';
+import { type Cage, TIP_KINDS, vertexCountOf } from '../mesh/cage';
 import { featuresOf } from '../mesh/features';
 import { regularValenceOf } from '../mesh/scheme-traits';
 import type { TessellationLayout } from '../surface/tessellation';
@@ -22,7 +22,8 @@ export interface AnnotationPlan {
 }
 
 export function planAnnotations(cage: Cage, layout: TessellationLayout): AnnotationPlan {
-  const { edgeVertices, valences, extraordinary, creases, corners, boundaryEdges, nonManifoldEdges } = featuresOf(cage);
+  const { edgeVertices, valences, extraordinary, creases, corners, tips, boundaryEdges, nonManifoldEdges } =
+    featuresOf(cage);
   const marks: Pairs = { onCage: [], onSurface: [] };
   const kinds: number[] = [];
   const values: number[] = [];
@@ -36,6 +37,7 @@ export function planAnnotations(cage: Cage, layout: TessellationLayout): Annotat
     mark(kind, value, [vertex, vertex], [layout.vertexAt(vertex), layout.vertexAt(vertex)]);
 
   for (const { vertex, sharpness } of corners) if (sharpness > 0) markVertex('corner', sharpness, vertex);
+  for (const { vertex, kind } of tips) markVertex('tip', TIP_KINDS.indexOf(kind), vertex);
   const regularValence = regularValenceOf(cage);
   for (const { vertex, valence, boundary } of extraordinary) {
     const interiorKind = valence < regularValence ? 'lowValence' : 'highValence';

@@ -65,7 +65,7 @@ export function drawShape(
   let mesh: SurfaceMesh & { maxError?: number };
   if ('level' in resolution) {
     tessellator = reusable?.structure.tessellator ?? createTessellator(cage, { level: resolution.level, task });
-    mesh = { ...tessellator.tessellate(cage.positions, task), layout: tessellator.layout };
+    mesh = { ...tessellator.tessellate(cage.positions, { task }), layout: tessellator.layout };
   } else {
     mesh = tessellateToTolerance(limitSurfaceOf(cage), { tolerance: resolution.tolerance, task });
   }

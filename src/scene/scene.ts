@@ -1,12 +1,21 @@
 import type { Deviation } from '../analysis/deviation';
 import type { Measures } from '../analysis/mass';
+import { TIP_KINDS } from '../mesh/cage';
 import type { Bounds, Vector } from '../numerics/vector';
 
 export const LINE_KINDS = ['sharp', 'semiSharp', 'boundary', 'nonManifold'] as const;
 export type LineKind = (typeof LINE_KINDS)[number];
 
 /** What a mark stands for, from the most to the least deserving of a label. `markKinds` holds indices into this. */
-export const MARK_KINDS = ['corner', 'highValence', 'lowValence', 'boundaryValence', 'semiSharp', 'sharp'] as const;
+export const MARK_KINDS = [
+  'corner',
+  'tip',
+  'highValence',
+  'lowValence',
+  'boundaryValence',
+  'semiSharp',
+  'sharp',
+] as const;
 export type MarkKind = (typeof MARK_KINDS)[number];
 
 export const VALENCE_MARKS: readonly MarkKind[] = ['highValence', 'lowValence', 'boundaryValence'];
@@ -19,7 +28,7 @@ export type LineBuffers = Readonly<Record<`${LineKind}Curves` | `${LineKind}Edge
 
 export interface MarkBuffers {
   readonly markKinds: Uint8Array;
-  /** A valence or a sharpness. */
+  /** A valence, a sharpness, or an index into `TIP_KINDS`. */
   readonly markValues: Float32Array;
   readonly markPoints: Float32Array;
   readonly markCagePoints: Float32Array;
@@ -134,6 +143,11 @@ export function isVisible({ name, shownByFile }: ListedShape, visibility: Visibi
   return visibility.find(([other]) => other === name)?.[1] ?? shownByFile;
 }
 
+/** True for a cage that is more likely a mesh than something that was modelled. */
+export function looksScanned(scheme: string, faceCount: number): boolean {
+  return scheme === 'bilinear' || faceCount >= 5000;
+}
+
 export const UP_AXES = ['z', 'y'] as const;
 export type UpAxis = (typeof UP_AXES)[number];
 
@@ -162,6 +176,7 @@ export interface SceneSummary {
 }
 
 export function labelOf(kind: MarkKind, value: number): string {
+  if (kind === 'tip') return TIP_KINDS[value];
   if (VALENCE_MARKS.includes(kind)) return String(value);
   return `s ${value === Infinity ? '∞' : Number(value.toPrecision(3))}`;
 }

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import manifest from '../../package.json';
 import { IMPORT_FORMATS } from '../../src/formats/import';
-import { OPERATIONS } from '../../src/operations/table';
+import { ACTIONS } from '../../src/operations/table';
 
 const { commands, menus, languages, grammars, snippets, configuration, walkthroughs } = manifest.contributes;
 const OWN_COMMANDS = [
@@ -11,6 +11,7 @@ const OWN_COMMANDS = [
   'cage.export',
   'cage.import',
   'cage.importResource',
+  'cage.fit.scanToFile',
   'cage.cancel',
   'cage.newFile',
   'cage.openTutorial',
@@ -19,9 +20,7 @@ const OWN_COMMANDS = [
 ];
 
 test("package.json lists exactly the table's actions", () => {
-  const actions = OPERATIONS.flatMap(({ action }) =>
-    action ? [{ command: action.command, title: action.title, category: 'Cage' }] : [],
-  );
+  const actions = ACTIONS.map(({ action }) => ({ command: action.command, title: action.title, category: 'Cage' }));
   expect(new Set(commands.filter(({ command }) => !OWN_COMMANDS.includes(command)))).toEqual(new Set(actions));
   expect(menus.commandPalette.map(({ command }) => command)).toEqual(
     expect.arrayContaining(actions.map(({ command }) => command)),
@@ -29,14 +28,20 @@ test("package.json lists exactly the table's actions", () => {
 });
 
 test('an action asks only for parameters that its operation has', () => {
-  for (const { action, parameters } of OPERATIONS) {
-    expect(parameters.map(({ name }) => name)).toEqual(expect.arrayContaining([...(action?.ask ?? [])]));
+  for (const { action, operation } of ACTIONS) {
+    const named = [action.on ?? [], ...action.ask, Object.keys(action.suggest ?? {})].flat();
+    expect(operation.parameters.map(({ name }) => name)).toEqual(expect.arrayContaining(named));
   }
 });
 
-test('the Explorer offers to import every format', () => {
-  const { when } = menus['explorer/context'].find(({ command }) => command === 'cage.importResource');
-  expect(/\((.*)\)/.exec(when)[1].split('|')).toEqual(IMPORT_FORMATS.map(({ extension }) => extension));
+test.each([
+  ['cage.importResource', []],
+  ['cage.fit.scanToFile', ['xyz', 'csv']],
+])('the Explorer offers %s for the formats that it can use', (name, lacking) => {
+  const { when } = menus['explorer/context'].find(({ command }) => command === name);
+  expect(/\((.*)\)/.exec(when)[1].split('|')).toEqual(
+    IMPORT_FORMATS.map(({ extension }) => extension).filter((extension) => !lacking.includes(extension)),
+  );
 });
 
 test('the files that package.json names exist', () => {

@@ -1,4 +1,4 @@
-import { defaultText, isRequired, signatureOf } from '../../src/operations/operation';
+import { actionsOf, defaultText, isRequired, signatureOf } from '../../src/operations/operation';
 import { OPERATIONS } from '../../src/operations/table';
 
 const INTRODUCTION = `# Operations
@@ -6,7 +6,7 @@ const INTRODUCTION = `# Operations
 <!-- Generated from src/operations. Refresh with: npx vitest run test/operations --update -->
 
 An operation makes a shape. Arguments come by position first, then by name, and an option is a bare word.
-[The language](language.md#selections) says how to write \`vertices\`, \`edges\`, \`faces\` and \`normals\`. An \`axis\`
+[The language](language.md#selections) says how to write \`vertices\`, \`edges\`, \`faces\`, \`normals\` and other values at places. An \`axis\`
 is \`x\`, \`y\`, \`z\` or a point that gives a direction. The examples use \`tub\` from
 [examples/tub.cage](../examples/tub.cage).`;
 
@@ -22,7 +22,8 @@ function parameterRow(parameter) {
 }
 
 function entry(operation) {
-  const { name, summary, details, parameters, example, action } = operation;
+  const { name, summary, details, parameters, example } = operation;
+  const titles = actionsOf(operation).map(({ title }) => `**Cage: ${title}**`);
   return [
     `### ${name}`,
     `\`${signatureOf(operation)}\``,
@@ -36,7 +37,7 @@ function entry(operation) {
           `\`${name}\` is one of:\n\n${choices.map((choice) => `- \`${choice.name}\`: ${choice.description}`).join('\n')}`,
       ),
     `\`\`\`cage\n${example}\n\`\`\``,
-    action ? `In the palette: **Cage: ${action.title}**.` : [],
+    titles.length > 0 ? `In the palette: ${titles.join(', ')}.` : [],
   ].flat();
 }
 

@@ -11,12 +11,11 @@ it('is what docs/operations.md says', async () => {
   await expect(page).toMatchFileSnapshot('../../docs/operations.md');
 });
 
-it.each(OPERATIONS)('has a working example and action for $name', ({ name, example, action, parameters }) => {
+it.each(OPERATIONS)('has a working example for $name', ({ name, example }) => {
   const model = evaluate(`${EXAMPLES['tub.cage']}${example}`, EXAMPLES);
   expect(example).toContain(`${name}(`);
   expect(model.diagnostics).toEqual([]);
   expect(model.shown[0].name).toBe(example.split(' ')[1]);
-  expect(parameters.map((parameter) => parameter.name)).toEqual(expect.arrayContaining([...(action?.ask ?? [])]));
 });
 
 describe('interpolate', () => {

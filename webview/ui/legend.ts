@@ -20,6 +20,7 @@ const TEXTS: Record<Kind, string> = {
   highValence: 'Valence above regular',
   boundaryValence: 'Irregular on a boundary',
   corner: 'Corner',
+  tip: 'Cone or cusp',
   sharp: 'Sharp crease',
   semiSharp: 'Semi-sharp crease',
   boundary: 'Boundary',

@@ -1,6 +1,6 @@
 import { nameText } from '../../formats/names';
 import type { Cage } from '../../mesh/cage';
-import { isRequired, type Operation } from '../../operations/operation';
+import { isRequired, type Operation, subjectOf } from '../../operations/operation';
 import { chainsOf } from './chains';
 import { converted } from './reselect';
 import { ELEMENT_KINDS, type ElementKind, type Item, type Selection } from './selection';
@@ -8,12 +8,15 @@ import { ELEMENT_KINDS, type ElementKind, type Item, type Selection } from './se
 /**
  * The argument through which an operation takes a selection, as text. A parameter of the selection's own kind comes
  * first, then one of a lesser kind. A greater kind, such as the faces between vertices, fills only a required one.
+ * @param on the parameter that gets the cage
  */
 export function argumentFor(
-  { parameters }: Operation,
+  operation: Operation,
   cage: Cage,
   selection: Selection,
+  on = operation.parameters[0].name,
 ): { name: string; text: string } | undefined {
+  const parameters = operation.parameters.filter((parameter) => subjectOf(operation, parameter) === on);
   const rank = ELEMENT_KINDS.indexOf(selection.kind);
   const lesser = ELEMENT_KINDS.slice(0, rank + 1).reverse();
   for (const kind of [...lesser, ...ELEMENT_KINDS.slice(rank + 1)]) {

@@ -9,6 +9,8 @@ import { distinct, type ElementKind, type Item, keyOf, MAX_SELECTED, type Select
 const KIND_OF_LINE: Partial<Record<CageStatement['kind'], ElementKind>> = {
   vertex: 'vertices',
   corner: 'vertices',
+  cone: 'vertices',
+  cusp: 'vertices',
   crease: 'edges',
   face: 'faces',
   hole: 'faces',
@@ -56,6 +58,7 @@ export function selectionAt(file: EditedFile, ranges: readonly Span[]): Selectio
   const groupNamed = (name: string): Item[] => Array.from(block.cage.groups.get(name) ?? [], (face) => [face]);
   const itemsOf = (line: CageStatement, number: number): Item[] => {
     if (line.kind === 'crease' || line.kind === 'corner') return itemsOfTag(line, numbers);
+    if (line.kind === 'cone' || line.kind === 'cusp') return line.vertices.map(({ text }) => [numbers.get(text)!]);
     if (line.kind === 'hole') return line.faces.flatMap((f) => (f.kind === 'name' ? groupNamed(f.text) : [[f.value]]));
     const group = line.kind === 'face' && line.groups.find((word) => touches(word, caret));
     return group ? groupNamed(group.text) : [[number]];

@@ -84,6 +84,7 @@ function suggestInLine({ file }: Context, block: CageBlock, { before, after }: C
     if (words.length === 0)
       for (const choice of choicesFor(kind as SettingKeyword)) list.add(suggestionOfOption(choice));
   } else if (kind === 'face' && isSign(words.at(-1), '/')) declared('uv');
+  else if (kind === 'cone' || kind === 'cusp') declared('vertex', unused(index.declarations('vertex').keys()));
   else if (kind === 'face' || kind === 'corner' || kind === 'crease') {
     if (kind !== 'crease') declared('vertex', unused(index.declarations('vertex').keys()));
     else if (words.length === 0) declared('vertex');

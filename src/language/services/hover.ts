@@ -160,6 +160,7 @@ function describeVertex(facts: VertexFacts): string {
   const gap = limit ? distance(limit, position) : 0;
   const lines = [
     `Valence ${valence}, ${kinds.join(', ')}`,
+    facts.role,
     sharpness > 0 && `Corner, ${sharp(sharpness)}`,
     ...creases
       .slice(0, CREASES_LISTED)

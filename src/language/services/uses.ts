@@ -79,7 +79,7 @@ export function usesInLine(context: Context, block: CageBlock, line: CageStateme
     for (const word of words) walk.add(word, { kind: 'part', role, block });
   };
   if (line.kind === 'vertex' || line.kind === 'uv') parts(line.kind, [line.name]);
-  else if (line.kind === 'crease' || line.kind === 'corner') parts('vertex', line.vertices);
+  else if (line.kind !== 'face' && 'vertices' in line) parts('vertex', line.vertices);
   else if (line.kind === 'hole')
     parts(
       'group',
