@@ -5,6 +5,7 @@ import type { GridLayout } from '../surface/grid-layout';
 import type { Sampler } from '../surface/sampler';
 import type { Surface } from '../surface/surface';
 import { changeByCutting, subdivideDual } from './dual/cut';
+import { dualSampler } from './dual/sampler';
 import { kernelSampler } from './kernel-sampler';
 import type { LimitWeights } from './limit-weights';
 import { ShapeSurface } from './shape-surface';
@@ -42,6 +43,7 @@ const DUAL: Family = {
   subdivide: subdivideDual,
   changeBySubdividing: changeByCutting,
   surface: (cage) => new ShapeSurface(cage),
+  sampler: dualSampler,
 };
 
 const FAMILIES: Record<SchemeName, Family> = {

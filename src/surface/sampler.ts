@@ -30,8 +30,19 @@ export function evaluatingSampler(layout: TessellationLayout, surfaceWith: (poin
         normals[3 * vertex + axis] = normal[axis];
       }
     }
-    layout.splitSources.forEach((source, i) =>
-      positions.copyWithin(3 * (layout.weldedCount + i), 3 * source, 3 * source + 3),
-    );
+    copySplitPositions(layout, positions);
   };
+}
+
+/** The two sides of a sharp edge differ by rounding, which would show as a crack. */
+export function copySplitPositions({ splitSources, weldedCount }: TessellationLayout, positions: Floats): void {
+  splitSources.forEach((source, i) => positions.copyWithin(3 * (weldedCount + i), 3 * source, 3 * source + 3));
+}
+
+/** Where the tangents vanish or are parallel, a fast sampler leaves a zero. Exact evaluation knows what to do there. */
+export function mendNormals(normals: Floats, surface: Surface, { patches, parameters }: Locations): void {
+  for (let vertex = 0, at = 0; at < normals.length; vertex++, at += 3) {
+    if (Math.abs(normals[at]) + Math.abs(normals[at + 1]) + Math.abs(normals[at + 2]) > 0) continue;
+    normals.set(surface.evaluate(patches[vertex], parameters[2 * vertex], parameters[2 * vertex + 1]).normal, at);
+  }
 }

@@ -4,7 +4,7 @@ import { Stencils } from '../../numerics/stencils';
 import type { Level } from '../level';
 import type { CutRule } from '../schemes/scheme';
 import { type Split, split } from '../split';
-import { modesOf, type RingKind, type RingModes } from './modes';
+import { modesOf, type RingKind } from './modes';
 import { Sites } from './sites';
 
 /** One step of a dual scheme. */
@@ -73,7 +73,6 @@ class StepWriter implements DualStep {
   readonly sites: Sites;
   readonly stencils: Stencils;
   readonly points: Int32Array;
-  private readonly known = new Map<number, RingModes>();
 
   constructor(
     level: Level,
@@ -93,10 +92,7 @@ class StepWriter implements DualStep {
    */
   cutRing(kind: RingKind, ring: readonly number[], corners: readonly number[]): number {
     const { stencils, rule } = this;
-    const key = 4 * kind.faces + 2 * Number(kind.round) + Number(kind.pinned);
-    let found = this.known.get(key);
-    if (!found) this.known.set(key, (found = modesOf(kind)));
-    const { position, modes } = found;
+    const { position, modes } = modesOf(kind);
     stencils.reserve(4 + kind.faces, 4 * ring.length + 5 * kind.faces);
     const limit = stencils.pointCount;
     for (let m = -1; m < modes.length; m++) {
