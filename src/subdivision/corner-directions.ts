@@ -44,6 +44,10 @@ export function cornerDirections(limit: VertexLimit, domain: Domain, corner: num
   return AXES[domain][corner].map(([a, b]) => {
     const along = a * Math.cos(own) + b * Math.cos(before);
     const across = a * Math.sin(own) + b * Math.sin(before);
-    return limit.along.map((weight, i) => along * weight + across * limit.across[i]);
+    const { axis } = limit;
+    const round = axis?.isCusp && a + b !== 0 ? 0 : 1;
+    return limit.along.map(
+      (weight, i) => round * (along * weight + across * limit.across[i]) + (a + b) * (axis?.mask[i] ?? 0),
+    );
   });
 }

@@ -26,6 +26,8 @@ export interface VertexLimit extends TangentMasks {
   readonly position: Float64Array;
   /** The number j, in the sense of `angle`, of the corner's own edge. */
   readonly edge: number;
+  /** At a tip, what every edge has of the axis besides its way round it. At a cusp that is all that counts. */
+  readonly axis?: { readonly mask: Float64Array; readonly isCusp: boolean };
 }
 
 /** Exact under any tags: semi-sharp edges, faces of odd sizes and features next door are refined away first. */
@@ -50,7 +52,8 @@ function refinedLimit(level: Level, corner: number, memory: Memory): VertexLimit
   // Each step shrank the tangents. Tests for degenerate normals expect weights of order 1.
   const size = Math.max(magnitudeOf(along), magnitudeOf(across));
   return {
-    ...limit,
+    angle: limit.angle,
+    edge: limit.edge,
     vertices,
     position: stencils.pullBack(points, limit.position),
     along: along.map((weight) => weight / size),
@@ -83,7 +86,8 @@ function settledLimit(level: Level, corner: number): VertexLimit {
   if (!isPinned && (level.infiniteEdges[vertex] === 0 || kind === DART)) {
     // A cone has no tangent plane. The smooth tangents give its axis as the normal.
     const position = smoothPosition(kind === CONE && scheme.piecewise ? scheme.piecewise.cone : scheme, faces);
-    return { ...smoothTangents(scheme, faces), vertices, position, edge };
+    const axis = kind === CONE ? tipAxis(position, false) : undefined;
+    return { ...smoothTangents(scheme, faces), vertices, position, edge, axis };
   }
   if (!isPinned && level.infiniteEdges[vertex] === 1) return { ...dartMasks(level, sector), vertices, edge };
 
@@ -96,7 +100,11 @@ function settledLimit(level: Level, corner: number): VertexLimit {
   const neighbour = 1 / (2 + 8 * (piecewise?.extraordinaryEnd ?? 1 / 2));
   const tangents = isRound ? smoothTangents(scheme, faces) : sharpTangents(scheme, faces);
   const position = new Float64Array(vertices.length);
-  if (isPinned) return { ...tangents, vertices, position: balance(position, 1), edge };
+  if (isPinned) {
+    balance(position, 1);
+    const axis = scheme.piecewise && sector.closed ? tipAxis(position, true) : undefined;
+    return { ...tangents, vertices, position, edge, axis };
+  }
   if (!isRound) {
     position[1] = position[vertices.length - 1] = neighbour;
     return { ...tangents, vertices, position: balance(position, 1), edge };
@@ -109,6 +117,18 @@ function settledLimit(level: Level, corner: number): VertexLimit {
     across: Float64Array.of(...tangents.across, 0, 0),
     angle: tangents.angle,
     edge,
+  };
+}
+
+/** From the limit to the mean of a ring of triangles, on the scale of `smoothTangents`. */
+function tipAxis(position: Float64Array, isCusp: boolean): VertexLimit['axis'] {
+  const valence = position.length - 1;
+  return {
+    mask: balance(
+      position.map((weight) => (1 - valence * weight) / 2),
+      0,
+    ),
+    isCusp,
   };
 }
 

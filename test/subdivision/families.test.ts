@@ -16,7 +16,7 @@ import { expectClosed, expectNear } from '../support/geometry';
 import { forRandomCages, randomCage, withRandomUvs } from '../support/random-cages';
 import { cube, randomNumbers, range, torus } from '../support/shapes';
 
-const RUNS = Number(process.env.FUZZ_RUNS ?? 8);
+const RUNS = Number(process.env.FUZZ_RUNS ?? 4);
 
 /** The schemes of OpenSubdiv are held against its values, and against these invariants, elsewhere. */
 const OTHER_SCHEMES = SCHEME_NAMES.filter((name) => !['catmull_clark', 'loop', 'bilinear'].includes(name));

@@ -37,7 +37,8 @@ function reference(cage) {
   const point = (vertex) => pointAt(cage.positions, vertex);
   const sum = (...terms) =>
     terms.reduce((total, [vertex, weight]) => add(total, scale(point(vertex), weight)), [0, 0, 0]);
-  const third = (a, b) => faces.flatMap((f) => f.filter((_, k) => f[(k + 1) % 3] === a && f[(k + 2) % 3] === b))[0];
+  const thirds = new Map(faces.flatMap((f) => f.map((v, k) => [`${f[(k + 1) % 3]} ${f[(k + 2) % 3]}`, v])));
+  const third = (a, b) => thirds.get(`${a} ${b}`);
   const tags = range(cage.creases.sharpness.length).map((k) => [...cage.creases.vertices.subarray(2 * k, 2 * k + 2)]);
   const isSharp = (a, b) =>
     third(a, b) === undefined || third(b, a) === undefined || tags.some((tag) => tag.includes(a) && tag.includes(b));
@@ -240,6 +241,20 @@ describe('the limit', () => {
       expect(limitSurfaceOf(after).limitOfVertex(vertex)).toEqual(limitSurfaceOf(before).limitOfVertex(vertex));
     }
     expectNear(pointAt(after.positions, row[0]), pointAt(SHEET.positions, row[0]), 0);
+  });
+
+  test('leaves a cusp in one direction, and a cone as the edges of the refined cage do', () => {
+    const cage = jittered(bipyramid(5, { scheme, cusps: Int32Array.of(5), cones: Int32Array.of(6) }), 0.2);
+    const { sum } = reference(cage);
+    expectNear(limitSurfaceOf(cage).evaluate(0, 0, 1).dv, unit(sum([5, 5], ...range(5).map((v) => [v, -1]))), 1e-14);
+
+    // Face 1 runs from vertex 1 over 0 to the cone.
+    const tip = limitSurfaceOf(cage).evaluate(1, 0, 1);
+    const fine = subdivide(cage, 5);
+    const ways = cornersAt(fine, 6).map((c) =>
+      unit(subtract(tip.position, pointAt(fine.positions, fine.faceVertices[c + 1]))),
+    );
+    expect(Math.min(...ways.map((way) => distance(way, tip.dv)))).toBeLessThan(0.005);
   });
 
   test('keeps an angle at a cone, and closes to a needle at a cusp', () => {
