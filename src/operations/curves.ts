@@ -13,7 +13,15 @@ import { traceFunction } from '../splines/from-function';
 import { createNetwork } from '../splines/networks/build';
 import type { Caution } from '../splines/networks/faults';
 import { numberText } from '../splines/networks/graph';
-import { type Choice, type Operation, type Outcome, type Remark, type Report, defineOperation } from './operation';
+import {
+  type Choice,
+  type Operation,
+  type Outcome,
+  type Remark,
+  type Report,
+  choicesOf,
+  defineOperation,
+} from './operation';
 
 const CURVE_SCHEME_CHOICES: Choice<CurveSchemeName>[] = Object.entries(CURVE_SCHEMES).map(
   ([name, { description }]) => ({
@@ -252,6 +260,16 @@ export const CURVE_OPERATIONS: readonly Operation[] = [
         max: MOST_BORDER_POINTS,
         doc: 'How many to fit to each curve from junction to junction. Without it, as many as it needs.',
       },
+      {
+        name: 'energy',
+        type: 'option',
+        default: 'geometric',
+        choices: choicesOf({
+          geometric: 'Bending along the surface itself. Circles give a sphere.',
+          parametric: 'Bending in the parameters of the triangles, as in the thesis. It sags between the curves.',
+        }),
+        doc: 'What fairness means.',
+      },
     ],
     example: 'let dome = reconstruct(circle((0, 0, 0), 1), [(0, 0, 0.5)])',
     action: {
@@ -260,13 +278,13 @@ export const CURVE_OPERATIONS: readonly Operation[] = [
       ask: ['points'],
       suffix: 'surface',
     },
-    call({ network: given, points, tolerance, weight, control_points: controlPoints }, { task }): Outcome {
+    call({ network: given, points, tolerance, weight, control_points: controlPoints, energy }, { task }): Outcome {
       assertPositive('tolerance', tolerance);
       const { network, cautions } = Array.isArray(given)
         ? createNetwork(given, {}, task)
         : { network: given, cautions: [] };
       const positions = points?.kind === 'cage' ? usedPoints(points) : points?.positions;
-      const result = reconstruct(network, { points: positions, tolerance, weight, controlPoints }, task);
+      const result = reconstruct(network, { points: positions, tolerance, weight, controlPoints, energy }, task);
       return {
         shape: result.cage,
         report: reportOf(result, network.loops.length),
@@ -276,18 +294,18 @@ export const CURVE_OPERATIONS: readonly Operation[] = [
   }),
 ];
 
-function reportOf({ curves, points, energy, residual, jumps }: Reconstruction, loops: number): Report {
+function reportOf({ curves, points, residual, jumps }: Reconstruction, loops: number): Report {
   const count = points.distances.length;
   const { sites, distances } = count > 0 ? points : curves;
   const deviation = deviationAtSites(count > 0 ? `the ${counted(count, 'point')}` : 'the curves', sites, distances);
   const curveError = magnitudeOf(curves.distances);
   const fromPoints =
     count > 0 ? ` and ${numberText(deviation.max)} from ${deviation.from} (RMS ${numberText(deviation.rms)})` : '';
-  const degrees = (angle: number): string => `${numberText(angle / DEGREE)}°`;
+  const degrees = (angle: number): string => `${numberText(angle < 1e-9 ? 0 : angle / DEGREE)}°`;
   const smoothness = jumps
     ? ` The normal jumps by up to ${degrees(jumps.near)} beside junctions and ${degrees(jumps.far)} elsewhere; constraint residual ${numberText(residual)}.`
     : '';
-  const summary = `Filled ${counted(loops, 'loop')}: largest error ${numberText(curveError)} from the curves${fromPoints}, energy ${numberText(energy)}.${smoothness}`;
+  const summary = `Filled ${counted(loops, 'loop')}: largest error ${numberText(curveError)} from the curves${fromPoints}.${smoothness}`;
   return { summary, maxError: Math.max(curveError, deviation.max), deviation };
 }
 

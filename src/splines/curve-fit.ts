@@ -1,26 +1,26 @@
 import { axesAcross } from '../numerics/directions';
 import { InputError } from '../numerics/input-error';
 import { Minimizer } from '../numerics/minimizer';
-import { plusSquares } from '../numerics/normal-equations';
+import { alongDirection, plusSquares } from '../numerics/normal-equations';
 import { dotProduct, fromRows, onEachAxis, type SparseRow, times, transpose } from '../numerics/sparse';
 import { type Task, UNWATCHED } from '../numerics/task';
 import {
-  axisOf,
   diagonalOf,
   distance,
   dot,
-  fromAxes,
   magnitudeOf,
   pointAt,
   type Points,
   scale,
   subtract,
   translatePoints,
+  unit,
   type Vector,
+  weightedSum,
 } from '../numerics/vector';
 import { projectOnCurve } from './closest';
 import type { Curve } from './curve';
-import { breaksOf, evenBreaks, spanAt } from './path';
+import { breaksOf } from './path';
 import { piecewiseLoopWeights } from './schemes/uniform';
 
 export const FEWEST_CONTROL_POINTS = 4;
@@ -28,7 +28,14 @@ export const MOST_CONTROL_POINTS = 1000;
 
 /** An error falls when it loses this share. */
 const GAIN = 0.01;
-const MOST_ROUNDS = 12;
+const MOST_ROUNDS = 8;
+/** What a miss along the curve counts, against one across it. */
+const SLIDING = 0.02;
+const AXES: readonly Vector[] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
 
 export interface CurveFitOptions {
   readonly tolerance: number;
@@ -93,10 +100,10 @@ export function fitCurve(samples: Points, options: CurveFitOptions, task: Task =
 /** Fits and projects in turn while the error falls and the samples stay in order. */
 function fitWithCount(samples: Points, count: number, options: CurveFitOptions, task: Task): Attempt {
   const { closed = false, tolerance } = options;
-  let parameters = chordParameters(samples, count, closed);
+  let parameters = chordParameters(samples, closed);
   let best: Attempt | undefined;
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const positions = controlPoints(samples, parameters, count, options);
+    const positions = controlPoints(samples, parameters, count, options, best?.curve);
     const curve: Curve = { kind: 'curve', scheme: 'piecewise_loop', positions, closed, sharp: false };
     const distances = new Float64Array(parameters.length);
     parameters = parameters.map((start, sample) => {
@@ -113,72 +120,59 @@ function fitWithCount(samples: Points, count: number, options: CurveFitOptions, 
     const falls = !best || rms < (1 - GAIN) * best.rms;
     if (!best || (falls && isOrdered)) best = attempt;
     if (!falls || !isOrdered || attempt.maxError <= tolerance) break;
-    // Later rounds gain little, so they cannot close a wide gap.
-    if (tolerance > 0 && attempt.maxError > 8 * tolerance && count !== options.most) break;
+    // Later rounds gain too little to close a wide gap.
+    if (round > 0 && attempt.maxError > 8 * tolerance && count !== options.most) break;
   }
   return best!;
 }
 
-/**
- * Shares of the chord length, as parameters. An open curve rushes from its ends even when its control points are evenly
- * spaced, so the shares go through the inverse of that curve; taken as they are, they leave a ripple at each end.
- */
-function chordParameters(samples: Points, count: number, closed: boolean): Float64Array {
+function chordParameters(samples: Points, closed: boolean): Float64Array {
   const size = samples.length / 3;
   const chords = Array.from({ length: closed ? size : size - 1 }, (_, i) =>
     distance(pointAt(samples, i), pointAt(samples, (i + 1) % size)),
   );
-  const shares = breaksOf(chords).subarray(0, size);
-  if (closed) return shares;
-  const grid = evenBreaks(8 * (count - 1));
-  const reached = grid.map((t) => {
-    const { indices, position } = piecewiseLoopWeights(count, false, t);
-    return position.reduce((sum, weight, k) => sum + weight * indices[k], 0) / (count - 1);
-  });
-  return shares.map((share) => {
-    const cell = spanAt(reached, share);
-    return (cell + (share - reached[cell]) / (reached[cell + 1] - reached[cell])) / (grid.length - 1);
-  });
+  return breaksOf(chords).subarray(0, size);
 }
 
-function controlPoints(samples: Points, parameters: Float64Array, count: number, options: CurveFitOptions): Points {
-  const { closed = false, tangents, tolerance } = options;
+/** @param previous the last fit. A miss along its tangent counts for little, since the next projection undoes that. */
+function controlPoints(
+  samples: Points,
+  parameters: Float64Array,
+  count: number,
+  options: CurveFitOptions,
+  previous?: Curve,
+): Points {
+  const { closed = false, tangents = [], tolerance } = options;
   const [first, last] = [pointAt(samples, 0), pointAt(samples, samples.length / 3 - 1)];
-  const basis = fromRows(
-    Array.from(parameters, (t): SparseRow => {
-      const { indices, position } = piecewiseLoopWeights(count, closed, closed ? t - Math.floor(t) : t);
-      return { columns: indices, values: position };
-    }),
-    count,
-  );
+  const rows: SparseRow[] = [];
+  const targets: number[] = [];
+  parameters.forEach((t, sample) => {
+    const { indices, position, velocity } = piecewiseLoopWeights(count, closed, closed ? t - Math.floor(t) : t);
+    const tangent = previous && unit(weightedSum(previous.positions, indices, velocity));
+    for (const direction of tangent ? [...axesAcross(tangent), scale(tangent, SLIDING)] : AXES) {
+      rows.push(alongDirection({ columns: indices, values: position }, direction));
+      targets.push(dot(direction, subtract(pointAt(samples, sample), first)));
+    }
+  });
   // A trace of stiffness holds the control points that few samples or none pull at.
   const bends = Array.from({ length: closed ? count : count - 2 }, (_, i) => ({
     columns: [i, (i + 1) % count, (i + 2) % count],
     values: [1, -2, 1],
   }));
   const stiffness = Math.min(Math.max(tolerance / diagonalOf(samples) / 10, 1e-9), 1e-4);
-  const energy = plusSquares(plusSquares(undefined, basis, 1), fromRows(bends, count), stiffness);
+  const basis = fromRows(rows, 3 * count);
+  const energy = plusSquares(plusSquares(undefined, basis, 1), onEachAxis(fromRows(bends, count)), stiffness);
 
-  const pulls = transpose(basis);
-  const shifted = translatePoints(samples, scale(first, -1));
-  const load = fromAxes((axis) => times(pulls, axisOf(shifted, axis)));
   const start = new Float64Array(3 * count);
   start.set(subtract(last, first), 3 * count - 3);
-  const legs = (tangents ?? []).flatMap((tangent, end) =>
-    axesAcross(tangent).map((across) => ({
-      columns: [0, 1, 2].map((axis) => 3 * (end ? count - 2 : 1) + axis),
-      values: across,
-      target: end * dot(across, subtract(last, first)),
-    })),
-  );
   const isFree = Uint8Array.from(start, (_, i) => Number(closed || (i >= 3 && i < start.length - 3)));
-  const minimizer = new Minimizer(onEachAxis(energy), fromRows(legs, 3 * count), isFree, UNWATCHED);
-  const solution = minimizer.solve(
-    start,
-    Float64Array.from(legs, (leg) => leg.target),
-    load,
-  );
-  const positions = translatePoints(solution, first);
+  const legs = tangents.flatMap((tangent, end) => {
+    const leg = { columns: end ? [count - 2, count - 1] : [1, 0], values: [1, -1] };
+    return axesAcross(tangent).map((across) => alongDirection(leg, across));
+  });
+  const minimizer = new Minimizer(energy, fromRows(legs, 3 * count), isFree, UNWATCHED);
+  const load = times(transpose(basis), Float64Array.from(targets));
+  const positions = translatePoints(minimizer.solve(start, new Float64Array(legs.length), load), first);
   if (!closed) positions.set(last, 3 * count - 3);
   return positions;
 }

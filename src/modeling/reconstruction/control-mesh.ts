@@ -17,19 +17,26 @@ export const MOST_OUTLINE_POINTS = 600;
 export const MOST_CAGE_VERTICES = 200_000;
 
 /** The surface at a corner spans less than half a turn, so a corner beyond this is made of two. */
-const WIDE = 150 * DEGREE;
+export const WIDE = 150 * DEGREE;
 /** A hexagon suits an outline with at least this share of the area of a circle as long. A triangle has 0.6. */
 const ROUNDNESS = 0.5;
 /** An outline that turns outwards by more than this in all is concave. */
 const MOST_CONCAVITY = 60 * DEGREE;
+
+/** A crease of one edge that halves a wide corner, and ends in a dart. */
+export interface Halving {
+  readonly node: number;
+  readonly dart: number;
+  /** The next vertices along the borders on either side. */
+  readonly legs: readonly number[];
+}
 
 /** A cage whose curves are in place, and whose other vertices are yet to be placed. */
 export interface ControlMesh {
   readonly cage: Cage;
   /** The vertices along each strand. That of a closed one repeats its first. */
   readonly chains: readonly (readonly number[])[];
-  /** The creases that halve wide corners: one edge each, from the corner to a dart. */
-  readonly halvings: readonly (readonly [number, number])[];
+  readonly halvings: readonly Halving[];
   /** Edges of a chain for each span of its border. */
   readonly split: number;
 }
@@ -52,7 +59,7 @@ export function buildControlMesh(
     ),
   );
   const faces: number[][] = [];
-  let halvings: [number, number][] = [];
+  let halvings: Halving[] = [];
   layout.regions.forEach((courses, region) => {
     task.step('Meshing the loops', region / layout.regions.length);
     const { items: vertices, corners } = outlineOf(layout, region, (strand) => along[strand]);
@@ -64,7 +71,10 @@ export function buildControlMesh(
     const disc = fillOutline(outline, corners, angles);
     for (const middle = centerOf(outline); vertices.length < disc.vertexCount;) vertices.push(points.push(middle) - 1);
     for (const triangle of disc.triangles) faces.push(triangle.map((vertex) => vertices[vertex]));
-    for (const [corner, inner] of disc.halvings) halvings.push([vertices[corner], vertices[inner]]);
+    for (const [corner, inner] of disc.halvings) {
+      const legs = [1, outline.length - 1].map((step) => vertices[(corner + step) % outline.length]);
+      halvings.push({ node: vertices[corner], dart: vertices[inner], legs });
+    }
     assertAtMost(points.length * 4 ** levels, MOST_CAGE_VERTICES, 'vertices');
   });
 
@@ -85,10 +95,17 @@ export function buildControlMesh(
     chains = chains.map((chain) =>
       chain.flatMap((vertex, k) => (k ? [vertexBetween(fine, chain[k - 1], vertex), vertex] : [vertex])),
     );
-    halvings = halvings.map(([corner, inner]) => [corner, vertexBetween(fine, corner, inner)]);
+    halvings = halvings.map(({ node, dart, legs }) => ({
+      node,
+      dart: vertexBetween(fine, node, dart),
+      legs: legs.map((leg) => vertexBetween(fine, node, leg)),
+    }));
   }
   return {
-    cage: { ...cage, creases: sharp([...cage.creases.vertices, ...halvings.flat()], 2) },
+    cage: {
+      ...cage,
+      creases: sharp([...cage.creases.vertices, ...halvings.flatMap(({ node, dart }) => [node, dart])], 2),
+    },
     chains,
     halvings,
     split: 2 ** levels,

@@ -1,8 +1,9 @@
-import { energyMatrix, energyOf } from '../../analysis/energy';
+import { energyMatrix } from '../../analysis/energy';
 import { type Cage, vertexCountOf, withPositions } from '../../mesh/cage';
 import { findEdge, topologyOf } from '../../mesh/topology';
+import { angleBetween } from '../../numerics/directions';
 import { Minimizer } from '../../numerics/minimizer';
-import { plusSquares } from '../../numerics/normal-equations';
+import { alongDirection, combination, plusSquares } from '../../numerics/normal-equations';
 import {
   fromRows,
   onEachAxis,
@@ -14,7 +15,12 @@ import {
 } from '../../numerics/sparse';
 import type { Task } from '../../numerics/task';
 import {
+  add,
   axisOf,
+  length,
+  subtract,
+  unit,
+  ZERO,
   fromAxes,
   gatherPoints,
   magnitudeOf,
@@ -23,23 +29,36 @@ import {
   scale,
   translatePoints,
 } from '../../numerics/vector';
-import { closestOnCage } from '../../subdivision/closest';
+import { measuringMeshOf } from '../../subdivision/closest';
 import { limitSurfaceOf } from '../../subdivision/limit-surface';
-import { type ControlMesh, neighboursOf } from './control-mesh';
+import { ClosestOnSurface } from '../../surface/closest-surface';
+import { type ControlMesh, neighboursOf, WIDE } from './control-mesh';
+import { GeometricEnergy } from './geometric-energy';
 import { isTip, type Layout } from './layout';
-import { alongDirection, jumpRows, parallelogramRow, type SeamEdge, seamsOf } from './seams';
+import { jumpRows, parallelogramRow, type SeamEdge, seamsOf } from './seams';
 
 /** Against the energy: the parallelograms beside a junction, which cannot all hold, and the jump of the normal there. */
 const PARALLELOGRAM_WEIGHT = 0.1;
 const JUMP_WEIGHT = 300;
-const ROUNDS = { fair: 2, fitted: 6 };
+/** Holds what the geometric energy leaves loose, as on a fold. */
+const PARAMETRIC_SHARE = 1e-3;
+/** At 0 a surface sags between its curves. At 1 all caps on a circle would cost the same. */
+const ROUNDNESS = 0.85;
+const ROUNDS = { fair: 3, fitted: 5 };
 /** More points for each vertex than this add nothing to a fit but time. */
 const POINTS_PER_VERTEX = 8;
+
+export interface FairingOptions {
+  readonly points: Points;
+  /** Of the squared distance from each point, against the energy. */
+  readonly weight: number;
+  /** Whether bending is measured along the surface, or in its parameters as in the thesis. */
+  readonly energy: 'geometric' | 'parametric';
+}
 
 export interface Fairing {
   readonly cage: Cage;
   readonly seams: readonly SeamEdge[];
-  readonly energy: number;
   /** The largest miss of a condition for smoothness, as a length. */
   readonly residual: number;
 }
@@ -48,7 +67,12 @@ export interface Fairing {
  * Places the inner vertices for the least bending plus `weight` times the squared distances from the points, with the
  * borders fixed and the regions joined smoothly (Schweitzer 1996, sections 4.5, 4.6 and 4.9).
  */
-export function fairAndFit(mesh: ControlMesh, layout: Layout, points: Points, weight: number, task: Task): Fairing {
+export function fairAndFit(
+  mesh: ControlMesh,
+  layout: Layout,
+  { points, weight, energy: kind }: FairingOptions,
+  task: Task,
+): Fairing {
   const size = vertexCountOf(mesh.cage);
   // Far from the origin, the solver would lose digits.
   const origin = pointAt(mesh.cage.positions, 0);
@@ -65,24 +89,22 @@ export function fairAndFit(mesh: ControlMesh, layout: Layout, points: Points, we
       size,
     );
   const constraints = fromRows(
-    [...rowsOf(onEachAxis(parallelograms((depth) => depth > 0))), ...planeRows(mesh, layout)],
+    [...rowsOf(onEachAxis(parallelograms((depth) => depth > 0))), ...planeRows(mesh, layout), ...halvingRows(mesh)],
     3 * size,
   );
   const bending = energyMatrix(cage, { bending: 1 }, task);
-  const fairness = plusSquares(
-    bending,
-    parallelograms((depth) => depth === 0),
-    PARALLELOGRAM_WEIGHT,
-  );
+  const loose = parallelograms((depth) => depth === 0);
+  const parametric = plusSquares(bending, loose, PARALLELOGRAM_WEIGHT);
+  const geometric = kind === 'geometric' ? new GeometricEnergy(cage, task) : undefined;
   const solve = (energy: SparseMatrix, load?: Points): Cage => {
     const minimizer = new Minimizer(energy, constraints, isFree, task);
     return withPositions(cage, minimizer.solve(cage.positions, new Float64Array(constraints.rowCount), load));
   };
 
-  cage = solve(onEachAxis(fairness));
+  cage = solve(onEachAxis(parametric));
   const tips = new Set(layout.fans.filter(isTip).map(({ spokes }) => nodeOf(mesh, spokes[0])));
   const pulled = seams.filter(({ depth, node }) => depth < 2 && !tips.has(node));
-  const rounds = targets.length > 0 ? ROUNDS.fitted : pulled.length > 0 ? ROUNDS.fair : 0;
+  const rounds = targets.length > 0 ? ROUNDS.fitted : pulled.length > 0 || geometric ? ROUNDS.fair : 0;
   for (let round = 0; round < rounds; round++) {
     const feet = feetOf(cage, targets, { step: (stage, fraction) => task.step(stage, (round + fraction) / rounds) });
     const surface = limitSurfaceOf(cage);
@@ -90,6 +112,9 @@ export function fairAndFit(mesh: ControlMesh, layout: Layout, points: Points, we
       task.step('Smoothing the junctions', index / pulled.length);
       return jumpRows(surface, seam);
     });
+    const fairness = geometric
+      ? combination([1, geometric.about(cage, ROUNDNESS, task)], [PARAMETRIC_SHARE, parametric])
+      : parametric;
     const energy = onEachAxis(plusSquares(fairness, feet, pull));
     const pulls = transpose(feet);
     const load = fromAxes((axis) => times(pulls, axisOf(targets, axis))).map((value) => value * pull);
@@ -104,7 +129,6 @@ export function fairAndFit(mesh: ControlMesh, layout: Layout, points: Points, we
   return {
     cage: withPositions(cage, positions),
     seams,
-    energy: energyOf(bending, positions),
     residual: magnitudeOf(times(constraints, cage.positions)),
   };
 }
@@ -126,10 +150,28 @@ function planeRows(mesh: ControlMesh, { fans, strands }: Layout): SparseRow[] {
     const ring = neighboursOf(cage, node);
     const touching = (vertices: readonly number[]): number[] =>
       ring.filter((other) => vertices.some((vertex) => findEdge(topology, vertex, other) >= 0));
-    const darts = mesh.halvings.filter(([corner]) => corner === node).map(([, dart]) => dart);
+    const darts = mesh.halvings.filter((halving) => halving.node === node).map(({ dart }) => dart);
     const inner = touching(legs);
     const held = new Set([...inner, ...touching(inner).filter((vertex) => darts.includes(vertex))]);
     return Array.from(held, (vertex) => alongDirection({ columns: [vertex, node], values: [1, -1] }, normal));
+  });
+}
+
+/**
+ * Rows that make the crease at a wide corner halve it. Left to itself, it would be drawn across the border at a concave
+ * corner, where the two legs fix its plane as well.
+ */
+function halvingRows({ cage, halvings }: ControlMesh): SparseRow[] {
+  return halvings.flatMap(({ node, dart, legs }) => {
+    const spokes = legs.map((leg) => subtract(pointAt(cage.positions, leg), pointAt(cage.positions, node)));
+    const [a, b] = spokes.map((spoke) => unit(spoke) ?? ZERO);
+    if (angleBetween(a, b) > WIDE)
+      return [alongDirection({ columns: [dart, node], values: [1, -1] }, unit(subtract(a, b))!)];
+    const reach = Math.min(...spokes.map(length)) / length(add(a, b));
+    const [p, q] = spokes.map((spoke) => reach / (length(spoke) || 1));
+    return rowsOf(
+      onEachAxis(fromRows([{ columns: [dart, node, ...legs], values: [1, -1 - p - q, p, q] }], vertexCountOf(cage))),
+    );
   });
 }
 
@@ -137,7 +179,7 @@ function planeRows(mesh: ControlMesh, { fans, strands }: Layout): SparseRow[] {
 function feetOf(cage: Cage, targets: Points, task: Task): SparseMatrix {
   const rows: SparseRow[] = [];
   const count = targets.length / 3;
-  const closest = count > 0 ? closestOnCage(cage) : undefined;
+  const closest = count > 0 ? new ClosestOnSurface(limitSurfaceOf(cage), measuringMeshOf(cage, 0)) : undefined;
   for (let target = 0; closest && target < count; target++) {
     task.step('Fitting to the points', target / count);
     const { patch, u, v } = closest.find(pointAt(targets, target));

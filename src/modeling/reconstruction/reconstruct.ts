@@ -9,7 +9,7 @@ import { edgeText, junctionText, numberText, placeText } from '../../splines/net
 import { closestOnCage, measuringMeshOf } from '../../subdivision/closest';
 import { type Border, fitBorders } from './borders';
 import { buildControlMesh, canRefine } from './control-mesh';
-import { fairAndFit } from './fairing';
+import { fairAndFit, type FairingOptions } from './fairing';
 import { isTip, type Layout, layoutOf } from './layout';
 import { measureJumps } from './seams';
 
@@ -18,14 +18,11 @@ const MOST_LEVELS = 3;
 /** A finer cage is kept only if it leaves at most this share of the largest error. */
 const WORTHWHILE = 0.8;
 
-export interface ReconstructionOptions {
-  readonly points?: Points;
+export interface ReconstructionOptions extends Partial<FairingOptions> {
   /** From the curves; by default 1e-3 of their diagonal. If it is given, it holds for the points too. */
   readonly tolerance?: number;
   /** For each curve between two junctions. By default as many as the tolerance needs. */
   readonly controlPoints?: number;
-  /** Of the squared distance from each point, against the bending energy. */
-  readonly weight?: number;
 }
 
 export interface Misfit {
@@ -37,7 +34,6 @@ export interface Reconstruction {
   readonly cage: Cage;
   readonly curves: Misfit;
   readonly points: Misfit;
-  readonly energy: number;
   /** The largest miss of a condition for smoothness, as a length. */
   readonly residual: number;
   /** The largest jump of the normal in radians, within two spans of a junction and beyond. Absent without seams. */
@@ -59,7 +55,12 @@ export function reconstruct(
   const borders = fitBorders(network, layout, { tolerance, controlPoints }, task);
   const attempt = (levels: number) => {
     const mesh = buildControlMesh(network, layout, borders, levels, task);
-    const fairing = fairAndFit(mesh, layout, points, weight * 4 ** (levels - 1), task);
+    const fairing = fairAndFit(
+      mesh,
+      layout,
+      { points, weight: weight * 4 ** (levels - 1), energy: options.energy ?? 'geometric' },
+      task,
+    );
     const distances = distancesTo(fairing.cage, points, task);
     return { mesh, ...fairing, distances, error: magnitudeOf(distances) };
   };
@@ -71,7 +72,7 @@ export function reconstruct(
     best = finer;
   }
 
-  const { cage, seams, mesh, distances, error, energy, residual } = best;
+  const { cage, seams, mesh, distances, error, residual } = best;
   const shortfalls =
     controlPoints && options.tolerance === undefined ? [] : curveShortfalls(network, layout, borders, tolerance);
   if (error > allowed) {
@@ -87,7 +88,6 @@ export function reconstruct(
       distances: Float64Array.from(borders.flatMap((border) => [...border.distances])),
     },
     points: { sites: points, distances },
-    energy,
     residual,
     jumps: seams.length > 0 ? measureJumps(cage, seams, mesh.split, task) : undefined,
     shortfall: shortfalls[0],
@@ -132,7 +132,7 @@ function tipCautions(network: Network, { fans }: Layout): Caution[] {
 
 /** A fold shows as a small triangle whose corners face opposite ways. */
 function foldCautions(cage: Cage, tolerance: number): Caution[] {
-  const { positions, normals, indices } = measuringMeshOf(cage);
+  const { positions, normals, indices } = measuringMeshOf(cage, 10_000);
   const isOpposed = (vertex: number, at: number): boolean =>
     dot(pointAt(normals, vertex), pointAt(normals, indices[at % 3 === 2 ? at - 2 : at + 1])) < -0.5;
   const vertex = indices.find(isOpposed);

@@ -1,9 +1,10 @@
 import type { Cage } from '../../mesh/cage';
 import { findEdge, nextCorner, previousCorner, topologyOf } from '../../mesh/topology';
 import { angleBetween } from '../../numerics/directions';
+import { alongDirection } from '../../numerics/normal-equations';
 import type { SparseRow } from '../../numerics/sparse';
 import type { Task } from '../../numerics/task';
-import { add, distance, dot, length, cross, pointAt, unit, type Vector, weightedSum } from '../../numerics/vector';
+import { add, distance, dot, length, cross, pointAt, unit, weightedSum } from '../../numerics/vector';
 import { type LimitSurface, limitSurfaceOf } from '../../subdivision/limit-surface';
 import { DOMAIN_CORNERS } from '../../surface/surface';
 import type { ControlMesh } from './control-mesh';
@@ -39,7 +40,7 @@ export function seamsOf({ cage, chains, halvings }: ControlMesh, { strands }: La
   });
   return [
     ...onCurves,
-    ...halvings.map(([node, dart]) => ({ corner: cornerOf(node, dart), depth: 0, node, isOnCurve: false })),
+    ...halvings.map(({ node, dart }) => ({ corner: cornerOf(node, dart), depth: 0, node, isOnCurve: false })),
   ];
 }
 
@@ -52,14 +53,6 @@ export function parallelogramRow(cage: Cage, { corner }: SeamEdge): SparseRow {
   const other = topology.twin[corner];
   const corners = [previousCorner(topology, corner), previousCorner(topology, other), corner, other];
   return { columns: corners.map((at) => topology.cornerVertex[at]), values: [1, 1, -1, -1] };
-}
-
-/** A row on x, y and z of the vertices that gives the part along `direction` of what `row` gives. */
-export function alongDirection({ columns, values }: SparseRow, direction: Vector): SparseRow {
-  return {
-    columns: Array.from(columns).flatMap((column) => [3 * column, 3 * column + 1, 3 * column + 2]),
-    values: Array.from(values).flatMap((value) => direction.map((part) => part * value)),
-  };
 }
 
 /** The same point of an edge in the faces on its two sides. */
