@@ -1,5 +1,5 @@
 import { Cholesky } from './cholesky';
-import { addScaled, SparseBuilder, type SparseMatrix, times, transpose } from './sparse';
+import { addScaled, dotProduct, SparseBuilder, type SparseMatrix, times, transpose } from './sparse';
 import type { Task } from './task';
 import { magnitudeOf } from './vector';
 
@@ -70,6 +70,31 @@ export class Minimizer {
       if (moved <= 1e-14 * size || (step > 3 && moved > 0.9 * previous)) break;
       previous = moved;
     }
+    this.meetConstraints(x, targets, 1e-13 * size);
     return x;
+  }
+
+  /**
+   * The multipliers of nearly dependent constraints, such as two points close together, converge slowly. Conjugate
+   * residuals finish them. Each step is the response to forces of the constraints, so x stays a minimum.
+   */
+  private meetConstraints(x: Float64Array, targets: Float64Array, enough: number): void {
+    const miss = times(this.constraints, x);
+    addScaled(miss, targets, -1);
+    let [move, effect]: Float64Array[] = [x, miss];
+    for (let step = 0, previous = Infinity; step < MOST_STEPS && magnitudeOf(miss) > enough; step++) {
+      this.task.step('Solving', 1);
+      const nextMove = this.factor.solve(times(this.transposed, miss).map((force, row) => force * this.isFree[row]));
+      const nextEffect = times(this.constraints, nextMove);
+      const slope = dotProduct(miss, nextEffect);
+      // What is left is a contradiction.
+      if (this.penalty * slope <= 1e-12 * dotProduct(miss, miss)) break;
+      addScaled(nextMove, move, slope / previous);
+      addScaled(nextEffect, effect, slope / previous);
+      [move, effect, previous] = [nextMove, nextEffect, slope];
+      const length = slope / dotProduct(effect, effect);
+      addScaled(x, move, -length);
+      addScaled(miss, effect, -length);
+    }
   }
 }

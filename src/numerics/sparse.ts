@@ -62,6 +62,13 @@ export function fromRows(rows: Iterable<SparseRow>, columnCount: number): Sparse
   return builder.build();
 }
 
+/** The identity times `factor`. */
+export function identityOf(size: number, factor = 1): SparseMatrix {
+  const offsets = new Int32Array(size + 1).map((_, row) => row);
+  const values = new Float64Array(size).fill(factor);
+  return { rowCount: size, columnCount: size, offsets, columns: offsets.subarray(0, size), values };
+}
+
 export function rowsOf({ rowCount, offsets, columns, values }: SparseMatrix): SparseRow[] {
   return Array.from({ length: rowCount }, (_, row) => ({
     columns: columns.subarray(offsets[row], offsets[row + 1]),

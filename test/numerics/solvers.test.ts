@@ -5,6 +5,7 @@ import { Cholesky } from '../../src/numerics/cholesky';
 import { shortestLeastSquares } from '../../src/numerics/least-squares';
 import { Minimizer } from '../../src/numerics/minimizer';
 import { nestedDissection } from '../../src/numerics/ordering';
+import { projectedGradients } from '../../src/numerics/projected-gradients';
 import { fromRows, sumOfBlocks, times } from '../../src/numerics/sparse';
 import { UNWATCHED } from '../../src/numerics/task';
 import { expectNear } from '../support/geometry';
@@ -95,6 +96,36 @@ describe('Minimizer', () => {
     );
     const minimizer = new Minimizer(chain, sparse([...rows, rows[0]]), new Uint8Array(5).fill(1), UNWATCHED);
     expectNear(minimizer.solve(new Float64Array(5), Float64Array.of(1, 7, 1)), expected.to1DArray().slice(0, 5), 1e-12);
+  });
+
+  it('meets nearly dependent constraints, and splits the difference between contradictory ones', () => {
+    const solved = (tilt, gap) => {
+      const rows = sparse([
+        [1, 0, 0, 0, 0],
+        [1 - tilt, 0, 0, 0, tilt],
+      ]);
+      return new Minimizer(chain, rows, new Uint8Array(5).fill(1), UNWATCHED).solve(
+        new Float64Array(5),
+        Float64Array.of(0, gap),
+      );
+    };
+    expectNear(solved(1e-3, 25e-3), [0, 12, 18, 22, 25], 1e-7);
+    expectNear(solved(0, 2), [1, 1, 1, 1, 1], 1e-9);
+  });
+
+  it('is matched by projected gradients, which meet the constraints at every step', () => {
+    const rows = sparse([
+      [1, 1, 0, 0, 0],
+      [0, 0, 1, 0, 2],
+      [2, 2, 0, 0, 0],
+    ]);
+    const targets = Float64Array.of(1, 7, 2);
+    const form = { diagonal: Float64Array.of(1, 3, 5, 7, 4), multiply: (x) => times(chain, x) };
+    const after = (mostSteps) =>
+      projectedGradients(form, [rows, targets], new Float64Array(5), { accuracy: 1e-12, mostSteps }, UNWATCHED);
+    for (const steps of range(3)) expectNear(times(rows, after(steps)), targets, 1e-13);
+    const direct = new Minimizer(chain, rows, new Uint8Array(5).fill(1), UNWATCHED).solve(new Float64Array(5), targets);
+    expectNear(after(10), direct, 1e-10);
   });
 
   it('gives way to a load', () => {

@@ -14,19 +14,10 @@ import { createTessellator } from '../../../src/subdivision/tessellator';
 import { expectNear, gap } from '../../support/geometry';
 import { forRandomCages } from '../../support/random-cages';
 import { bipyramid, cube, grid, jittered, moved, prism, range, torus } from '../../support/shapes';
+import { expectThrough } from './support';
 
 const movedCube = moved(cube(), 7, [1, 1, 1.8]);
 const bendingOf = (cage) => energyMatrix(cage, { membrane: 0, bending: 1 }, UNWATCHED);
-
-/** By exact evaluation of the patches, which shares no mask with the fit. */
-function expectThrough(fitted, cage, vertices = [...new Set(cage.faceVertices)]) {
-  const surface = limitSurfaceOf({ ...fitted, holes: new Int32Array(0) });
-  const sides = cage.scheme === 'loop' ? 3 : 4;
-  for (const vertex of vertices) {
-    const patch = fitted.faceVertices.indexOf(vertex) / sides;
-    expectNear(surface.evaluate(patch, 1e-28, 1e-28).position, pointAt(cage.positions, vertex), 1e-10);
-  }
-}
 
 describe('the exact method', () => {
   it('doubles the cube, although its system is singular', () => {
@@ -173,19 +164,27 @@ describe('the fair method', () => {
     for (const vertices of [[0], [0, 7], [0, 1, 2, 3]])
       expect(interpolate(cube(), { vertices }).shortfall).toMatch(/collapsed/);
   });
+});
 
-  it('moves nothing outside a region', () => {
-    const cage = grid(4, 4);
-    const fit = interpolate(cage, { region: [5, 6, 9, 10] });
-    const before = subdivide(cage, 2).positions;
-    const movedPoints = range(before.length / 3).filter(
-      (vertex) => gap(pointAt(before, vertex), pointAt(fit.cage.positions, vertex)) > 0,
-    );
-    expect(movedPoints).toHaveLength(49);
-    expect(movedPoints.every((vertex) => [0, 1].every((axis) => Math.abs(before[3 * vertex + axis] - 2) < 1))).toBe(
-      true,
-    );
-    expectThrough(fit.cage, cage, [12]);
+describe.each(['loop', 'piecewise_loop'])('under %s', (scheme) => {
+  const creases = [0, 1, 2].map((k) => [k, k + 1, Infinity]).concat([[1, 7, Infinity]]);
+  const cages = [jittered(bipyramid(7, { scheme, creases }), 0.1), grid(3, 2, undefined, { scheme })];
+
+  it.each(['fair', 'exact', 'similar'])('the method %s passes through creased and open cages', (method) => {
+    for (const cage of cages) {
+      const fit = interpolate(cage, { method });
+      expect(fit.cage.scheme).toBe(scheme);
+      expectThrough(subdivide(fit.cage, method === 'exact' ? 1 : 0), cage);
+    }
+  });
+
+  it('the method fair bends less than the others', () => {
+    const cage = jittered(bipyramid(5, { scheme }), 0.1);
+    const { energy, cage: fine } = interpolate(cage);
+    for (const [method, steps] of Object.entries({ exact: 2, similar: 1 })) {
+      const { positions } = subdivide(interpolate(cage, { method }).cage, steps);
+      expect(energyOf(bendingOf(fine), positions)).toBeGreaterThan(energy);
+    }
   });
 });
 
@@ -195,8 +194,15 @@ describe('refusals', () => {
     [{ vertices: [] }, /at least one/],
     [{ normals: [{ vertex: 0, normal: [0, 0, 0] }] }, /vertex 0 has no direction/],
     [{ normals: [{ vertex: 1, normal: [0, 0, 1] }] }, /vertex 1 cannot be set, because a sharp edge/],
-    [{ method: 'exact', normals: [{ vertex: 0, normal: [0, 0, 1] }] }, /need the method fair/],
+    [{ method: 'exact', normals: [{ vertex: 0, normal: [0, 0, 1] }] }, /Normals need the method fair/],
     [{ bending: 0 }, /nor both 0/],
+    [{ method: 'similar', membrane: 1 }, /need the method fair, not similar/],
+    [{ fullness: 2 }, /needs the method doo_sabin, not fair/],
+    [{ method: 'doo_sabin', points: [{ face: 0, u: 0.5, v: 0.5, vector: [0, 0, 0] }] }, /inside a face need/],
+    [{ points: [{ face: 0, u: 1.5, v: 0.5, vector: [0, 0, 0] }] }, /outside the patch/],
+    [{ points: [{ face: 6, u: 0.5, v: 0.5, vector: [0, 0, 0] }] }, /no face 6/],
+    [{ points: [0, 1].map((x) => ({ vertex: 2, vector: [x, 0, 0] })) }, /vertex 2 is given twice/],
+    [{ uTangents: [{ vertex: 2, vector: [1, 0, 0] }] }, /differs from face to face/],
   ])('refuses %j', (options, message) => {
     expect(() =>
       interpolate(
@@ -211,11 +217,18 @@ describe('refusals', () => {
     ).toThrow(message);
   });
 
+  it.each([
+    ['fair', 130, /270,400 faces; the limit is 250,000/],
+    ['similar', 160, /102,400 faces; the limit is 100,000/],
+  ])('refuses a cage too large for the method %s', (method, size, message) => {
+    expect(() => interpolate(grid(size, size), { method })).toThrow(message);
+  });
+
   it('can be cancelled while solving', () => {
     const step = (stage) => {
       if (stage === 'Solving') throw new Cancelled();
     };
-    for (const method of ['fair', 'exact'])
+    for (const method of ['fair', 'exact', 'similar', 'doo_sabin'])
       expect(() => interpolate(movedCube, { method }, { step })).toThrow(Cancelled);
   });
 });
