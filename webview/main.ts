@@ -2,7 +2,7 @@ import './viewer.css';
 import './controls.css';
 import type { SceneUpdate } from '../src/scene/messages';
 import type { UpAxis } from '../src/scene/scene';
-import { listenToKeys, type ViewActions } from './actions';
+import { listenToKeys, setLayer, type ViewActions } from './actions';
 import { element } from './dom';
 import { attachEditing } from './edit';
 import { changeSettings, listenToHost, onSettingsChange, settings, tellHost, wishOf } from './host';
@@ -101,6 +101,7 @@ listenToHost((message) => {
     case 'progress':
       return notices.showProgress(message.progress);
     case 'showDeviation':
+      if (message.hideValences) setLayer('valences', false);
       return changeSettings({
         shading: 'deviation',
         comparison: 'fit',

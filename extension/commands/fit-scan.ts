@@ -36,8 +36,8 @@ export async function fitScanToFile(
     edit.createFile(uri, { contents: new TextEncoder().encode(text) });
     if (!(await vscode.workspace.applyEdit(edit)))
       throw new InputError('cannot-write', `Cannot write '${uri.fsPath}'.`);
-    await vscode.window.showTextDocument(uri, { viewColumn: vscode.ViewColumn.One });
-    previews.showDeviation(uri);
+    await vscode.window.showTextDocument(uri, { viewColumn: vscode.ViewColumn.One, preview: false });
+    previews.showDeviation(uri, { hideValences: true });
     report(outcome);
   } catch (error) {
     engine.forget(uri, false);

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { Cancelled } from '../../src/numerics/task';
-import type { HostMessage, SceneWish, ViewerMessage } from '../../src/scene/messages';
+import type { DeviationWish, HostMessage, SceneWish, ViewerMessage } from '../../src/scene/messages';
 import type { UpAxis } from '../../src/scene/scene';
 import { editorOf, pathOf, snapshotOf } from '../documents';
 import { CancelledByUser, type Engine } from '../engine';
@@ -36,7 +36,7 @@ export class Preview {
   /** True when the viewer has the final scene, or all that it will get. */
   private complete = false;
   private pictureWanted = false;
-  private deviationWanted = false;
+  private deviationWanted?: DeviationWish;
   private readonly watcher = new FileWatcher((path) => this.fileChanged(path));
 
   constructor(
@@ -91,9 +91,9 @@ export class Preview {
   }
 
   /** Turns the deviation shading on, now or when the page has loaded. */
-  showDeviation(): void {
-    this.deviationWanted = this.viewer === undefined;
-    this.post({ type: 'showDeviation' });
+  showDeviation(wish: DeviationWish): void {
+    this.deviationWanted = this.viewer === undefined ? wish : undefined;
+    this.post({ type: 'showDeviation', ...wish });
   }
 
   request(kind: 'quick' | 'full'): void {
@@ -123,7 +123,7 @@ export class Preview {
         this.unanswered = 0;
         this.wish = message.wish;
         this.post({ type: 'source', uri: this.uri.toString() });
-        if (this.deviationWanted) this.showDeviation();
+        if (this.deviationWanted) this.showDeviation(this.deviationWanted);
         return this.request('quick');
       case 'wish':
         this.wish = message.wish;

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { InputError } from '../../src/numerics/input-error';
+import type { DeviationWish } from '../../src/scene/messages';
 import { registerCommand } from '../commands/register';
 import { setSharpness } from '../commands/selection';
 import { LANGUAGE, onConfinementChange } from '../documents';
@@ -59,9 +60,9 @@ export class Previews implements vscode.Disposable {
     );
   }
 
-  showDeviation(uri: vscode.Uri): void {
+  showDeviation(uri: vscode.Uri, wish: DeviationWish = {}): void {
     this.open(uri);
-    this.find(uri)?.showDeviation();
+    this.find(uri)?.showDeviation(wish);
   }
 
   editingOf(uri: vscode.Uri): Editing | undefined {

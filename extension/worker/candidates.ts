@@ -1,10 +1,10 @@
 import { counted } from '../../src/formats/notice';
-import { extentOf, sizeOf, sizeText } from '../../src/formats/shape';
+import { extentOf, sizeText } from '../../src/formats/shape';
 import { shapeAt } from '../../src/language/actions';
 import type { Definition, Model, Shape } from '../../src/language/model';
 import { InputError } from '../../src/numerics/input-error';
 import { diagonalOf } from '../../src/numerics/vector';
-import { looksScanned } from '../../src/scene/scene';
+import { isMesh } from '../../src/scene/resolution';
 import { defaultLevel } from '../../src/subdivision/tessellator';
 
 /** Groups beyond these are typed, and not picked. */
@@ -41,7 +41,7 @@ export function shapeEntriesOf(model: Model, cursor?: number): ShapeEntry[] {
       sort: shape.kind,
       shown: model.shown.some((item) => item.name === name),
       atCursor: name === atCursor?.name,
-      isScan: shape.kind === 'points' || (!!cage && looksScanned(cage.scheme, sizeOf(shape))),
+      isScan: shape.kind === 'points' || (!!cage && isMesh(cage)),
       size: shape.kind === 'curve' ? `curve of ${sizeText(shape)}` : sizeText(shape),
       defaultLevel: cage ? defaultLevel(cage) : 0,
       diagonal: diagonalOf(extentOf(shape)),

@@ -4,7 +4,6 @@ import { assertUsable } from '../mesh/validate';
 import { InputError } from '../numerics/input-error';
 import { type Task, UNWATCHED } from '../numerics/task';
 import { diagonalOf, length, magnitudeOf } from '../numerics/vector';
-import { sampleCurve } from '../splines/sampling';
 import { limitSurfaceOf } from '../subdivision/limit-surface';
 import { subdivide } from '../subdivision/subdivide';
 import { createTessellator, defaultLevel } from '../subdivision/tessellator';
@@ -14,10 +13,10 @@ import { glbChunks } from './gltf/write';
 import { objLosses, usdLosses } from './losses';
 import { alternatives, quote } from './notice';
 import { cageLines, surfaceLines } from './obj/write';
-import { polylineLines, type Polylines } from './obj/polylines';
+import { polylineLines, polylinesOf, type Polylines } from './obj/polylines';
 import { type Part, partOfFaces, partOfMesh, polygonCountOf } from './part';
 import { plyChunks } from './ply/write';
-import { curvesOf, extentOf, isNamedCage, isWire, type NamedShape, requireCage, type Shape } from './shape';
+import { isNamedCage, isWire, type NamedShape, requireCage, type Shape } from './shape';
 import { stlChunks } from './stl';
 import { chunksOf } from './text';
 import { usdCageLines, usdSurfaceLines } from './usd/write';
@@ -151,7 +150,7 @@ export function exportSurface(
   }
   const result = write(parts, options.task ?? UNWATCHED, curves);
   for (const { name } of leftOut) result.warnings.push(`${quote(name)} has no surface, so it was left out.`);
-  let maxError = curves.length > 0 ? (options.tolerance ?? 0) : 0;
+  let maxError = Math.max(0, ...curves.map((polylines) => polylines.maxError));
   let isBlurred = false;
   for (const part of parts) {
     const rounding = isSingle ? singleRounding(part.positions.values) : 0;
@@ -166,8 +165,7 @@ export function exportSurface(
   return options.tolerance === undefined ? result : { ...result, maxError };
 }
 
-/** As fractions of a shape's diagonal. */
-const CURVE_TOLERANCE = 1e-4;
+/** As a fraction of a shape's diagonal. */
 const NOTICEABLE_ROUNDING = 1e-5;
 
 /** How far the farthest point moves when it is rounded to 32 bits. */
@@ -219,18 +217,6 @@ export function writerFor<K extends 'surface' | 'cage'>(extension: string, conte
 
 function named(shapes: Shape | readonly NamedShape[], name: string): readonly NamedShape[] {
   return 'kind' in shapes ? [{ name, shape: shapes }] : shapes;
-}
-
-function polylinesOf({ name, shape }: NamedShape, { tolerance, relative }: SurfaceOptions): Polylines[] {
-  if (!isWire(shape)) return [];
-  const diagonal = diagonalOf(extentOf(shape));
-  const within = tolerance === undefined ? CURVE_TOLERANCE * diagonal : tolerance * (relative ? diagonal : 1);
-  // The sampler judges a segment by three points of it, so it is given room.
-  const lines = curvesOf(shape).map((curve) => ({
-    points: sampleCurve(curve, within / 2).points,
-    closed: curve.closed,
-  }));
-  return [{ name, lines }];
 }
 
 function partOf(

@@ -1,7 +1,10 @@
 import { SHAPE_KINDS, type Shape } from '../formats/shape';
 import { InputError } from '../numerics/input-error';
 
-type Generation = Map<string, unknown>;
+class Generation extends Map<string, unknown> {
+  /** Those of its values that were slow to compute. */
+  readonly dear = new Set<unknown>();
+}
 
 /** How an evaluation ended. */
 export type Ending = 'sound' | 'faulty' | 'cancelled';
@@ -9,21 +12,26 @@ export type Ending = 'sound' | 'faulty' | 'cancelled';
 /**
  * The values of one file, by their inputs. It keeps what three evaluations used: the last sound one, the last faulty
  * one and the last cancelled one. So memory is bounded, and a fit survives the half-typed lines between two edits.
+ * A spare holds the last evaluation that would have taken a fit with it, for the sake of undo and redo.
  */
 export class ValueCache {
-  private kept: Partial<Record<Ending, Generation>> = {};
-  private current: Generation = new Map();
+  private kept: Partial<Record<Ending | 'spare', Generation>> = {};
+  private current = new Generation();
 
   /** Every value kept under the key, the newest first. */
   recall<T>(key: string): T[] {
-    const { cancelled, faulty, sound } = this.kept;
-    return [this.current, cancelled, faulty, sound].flatMap((values) =>
+    const { cancelled, faulty, sound, spare } = this.kept;
+    return [this.current, cancelled, faulty, sound, spare].flatMap((values) =>
       values?.has(key) ? [values.get(key) as T] : [],
     );
   }
 
   keep(key: string, value: unknown): void {
     this.current.set(key, value);
+  }
+
+  markDear(value: unknown): void {
+    this.current.dear.add(value);
   }
 
   /** Keeps one of several values that share the key. `recall` gives them as sets. */
@@ -47,10 +55,14 @@ export class ValueCache {
   }
 
   endEvaluation(ending: Ending): void {
-    if (ending === 'sound') this.kept = { sound: this.current };
-    else if (ending === 'faulty') this.kept = { sound: this.kept.sound, faulty: this.current };
-    else this.kept.cancelled = this.current;
-    this.current = new Map();
+    const { current, kept: before } = this;
+    if (ending === 'cancelled') this.kept = { ...before, cancelled: current };
+    else this.kept = ending === 'sound' ? { sound: current } : { sound: before.sound, faulty: current };
+    const staying = [this.kept.cancelled, this.kept.faulty, this.kept.sound];
+    const isLost = (value: unknown): boolean => !staying.some((values) => values?.dear.has(value));
+    const older = [before.cancelled, before.faulty, before.sound, before.spare];
+    this.kept.spare = older.find((values) => [...(values?.dear ?? [])].some(isLost));
+    this.current = new Generation();
   }
 }
 

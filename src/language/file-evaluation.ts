@@ -1,6 +1,8 @@
 import { quote } from '../formats/notice';
 import { sizeOf } from '../formats/shape';
 import type { Cage } from '../mesh/cage';
+import type { Vector } from '../numerics/vector';
+import { cloudOf } from '../operations/input';
 import type { Operation, Outcome, Report } from '../operations/operation';
 import type { Budget } from './budget';
 import { GLOBAL_SCOPE } from './builtins';
@@ -95,6 +97,7 @@ class FileEvaluation implements Host {
       withTarget(operation, given, operation.call(given, { task: budget.task, load: importer.load.bind(importer) }));
     budget.startOperation();
     const outcome = operation.readsFiles ? compute(args) : memoizeCall(cache, operation.name, args, compute);
+    if (outcome.report?.deviation && !operation.readsFiles) cache.markDear(outcome);
     budget.addFaces(sizeOf(outcome.shape));
     for (const { severity, code, message } of this.tainted ? [] : (outcome.remarks ?? [])) {
       this.diagnostics.add(severity, code, message, call);
@@ -252,7 +255,9 @@ function withTarget({ parameters }: Operation, args: Readonly<Record<string, unk
   const { report } = outcome;
   if (!report?.deviation || report.target) return outcome;
   const candidates = [...parameters.filter(({ type }) => type === 'cage or points'), ...parameters.slice(0, 1)];
-  const target = candidates.map(({ name }) => args[name] as Value).find(isShape);
+  const target = candidates
+    .map(({ name, type }) => (type === 'points' ? cloudOf(args[name] as Vector[]) : (args[name] as Value)))
+    .find(isShape);
   return { ...outcome, report: { ...report, target } };
 }
 

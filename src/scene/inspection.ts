@@ -7,6 +7,7 @@ import type { Locations } from '../surface/tessellation';
 import { unwrap, type Unwrapping, withCopies } from './checker';
 import type { Drawing } from './drawing';
 import { type CurvatureName, sampleCurvature, sampleDeviation } from './fields';
+import { isMesh } from './resolution';
 import { type Extras, isField, noCurves, type ShapeBuffers, type ShapeFacts } from './scene';
 import { type Wires, wiresOf } from './wires';
 
@@ -56,7 +57,7 @@ export function inspect(
     borderEdges: extras.borders ? wires!.borderEdges : new Uint32Array(0),
   };
   const measures = earlier?.facts.measures && sameSurface(earlier.shape, shape) ? earlier.facts.measures : undefined;
-  const facts = { ...drawing.facts, hasUvs: shape.uvs !== undefined, measures };
+  const facts = { ...drawing.facts, hasUvs: shape.uvs !== undefined, isMesh: isMesh(shape), measures };
   return { shape, drawing, facts, buffers, field, wires, unwrapping };
 }
 

@@ -39,12 +39,17 @@ export interface SceneWish {
   readonly comparison?: Comparison;
 }
 
+export interface DeviationWish {
+  /** For a cage with so many extraordinary vertices that their marks would cover the colours. */
+  readonly hideValences?: boolean;
+}
+
 export type HostMessage =
   | HostEditing
   | { readonly type: 'source'; readonly uri: string }
   | { readonly type: 'scene'; readonly update: SceneUpdate; readonly upAxis: UpAxis }
   /** A fit has been made, and the user wants to see how good it is. */
-  | { readonly type: 'showDeviation' }
+  | ({ readonly type: 'showDeviation' } & DeviationWish)
   /** Asks for a `picture`. */
   | { readonly type: 'capture' }
   /** No scene could be made. */

@@ -1,4 +1,4 @@
-import type { Cage } from '../mesh/cage';
+import { type Cage, faceCountOf } from '../mesh/cage';
 import { diagonalOf } from '../numerics/vector';
 import { defaultLevel, triangleCountAt } from '../subdivision/tessellator';
 import type { Detail, Resolution } from './scene';
@@ -8,6 +8,17 @@ export const PREVIEW_TRIANGLE_LIMIT = 8_000_000;
 
 /** Few enough to be made, sent and drawn between two keystrokes. */
 export const QUICK_TRIANGLE_BUDGET = 50_000;
+
+/** True for polygons that are many, or for many triangles under a scheme for quads: a scan rather than a model. */
+export function isDenseMesh(cage: Cage): boolean {
+  const { scheme, faceVertices } = cage;
+  const faces = faceCountOf(cage);
+  return faces >= 1000 && (scheme === 'bilinear' || (scheme === 'catmull_clark' && faceVertices.length === 3 * faces));
+}
+
+export function isMesh(cage: Cage): boolean {
+  return cage.scheme === 'bilinear' || isDenseMesh(cage);
+}
 
 export function triangleCountOf(shapes: readonly Cage[], level: number): number {
   return shapes.reduce((sum, shape) => sum + triangleCountAt(shape, level), 0);

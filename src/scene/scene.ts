@@ -93,6 +93,8 @@ export interface ShapeFacts {
   /** True when the surface encloses a volume. */
   readonly closed: boolean;
   readonly hasUvs: boolean;
+  /** Set for a polygon mesh, which unlike a modelled cage says nothing by its edges and valences. */
+  readonly isMesh?: boolean;
   /** Of the exact surface. They come only when asked for, and after the surface itself. */
   readonly measures?: Measures;
 }
@@ -141,11 +143,6 @@ export type Comparison = (typeof COMPARISONS)[number];
 
 export function isVisible({ name, shownByFile }: ListedShape, visibility: Visibility): boolean {
   return visibility.find(([other]) => other === name)?.[1] ?? shownByFile;
-}
-
-/** True for a cage that is more likely a mesh than something that was modelled. */
-export function looksScanned(scheme: string, faceCount: number): boolean {
-  return scheme === 'bilinear' || faceCount >= 5000;
 }
 
 export const UP_AXES = ['z', 'y'] as const;

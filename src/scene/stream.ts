@@ -11,7 +11,14 @@ import { drawFaceless, type FacelessDrawing } from './faceless';
 import { scaleOf } from './fields';
 import { inspect, type Inspection, withMeasures } from './inspection';
 import type { SceneUpdate } from './messages';
-import { levelWithin, QUICK_TRIANGLE_BUDGET, refusalOf, resolutionFor, triangleCountOf } from './resolution';
+import {
+  isDenseMesh,
+  levelWithin,
+  QUICK_TRIANGLE_BUDGET,
+  refusalOf,
+  resolutionFor,
+  triangleCountOf,
+} from './resolution';
 import { type Detail, type Extras, type FieldScale, isField, type Resolution, type SceneSummary } from './scene';
 
 export interface SceneOptions {
@@ -67,13 +74,23 @@ export class SceneStream {
 
   private draw(shown: Shown, options: SceneOptions): SceneSummary & { inspections: Inspection[] } {
     const { detail, extras = {}, triangleBudget, quick, task = UNWATCHED } = options;
-    const shapes = shown.map(({ shape }) => shape);
+    const scans = scansBeside(shown);
+    const modelled = shown.filter((item) => !scans.includes(item));
+    const shapes = modelled.map(({ shape }) => shape);
     const wanted = resolutionFor(shapes, detail, triangleBudget);
+    const ofScans = {
+      level: levelWithin(
+        scans.map(({ shape }) => shape),
+        QUICK_TRIANGLE_BUDGET,
+      ),
+    };
     if ('level' in wanted) refuseTooMany(wanted, triangleCountOf(shapes, wanted.level));
 
-    const standIn = quick ? this.standInFor(shown, wanted) : undefined;
+    const standIn = quick ? this.standInFor(modelled, wanted) : undefined;
     const resolution = standIn ?? wanted;
-    const drawings = shown.map((item) => drawShape(item, resolution, this.sent.get(item.name)?.drawing, task));
+    const drawings = shown.map((item) =>
+      drawShape(item, scans.includes(item) ? ofScans : resolution, this.sent.get(item.name)?.drawing, task),
+    );
     const triangleCount = drawings.reduce((sum, { buffers }) => sum + buffers.indices.length / 3, 0);
     refuseTooMany(resolution, triangleCount);
     const maxError = 'level' in resolution ? undefined : Math.max(0, ...drawings.map((item) => item.maxError ?? 0));
@@ -98,6 +115,12 @@ export class SceneStream {
     const isSlow = triangleCountOf(newShapes, wanted.level) > QUICK_TRIANGLE_BUDGET;
     return isSlow && level < wanted.level ? { level } : undefined;
   }
+}
+
+/** The dense meshes among other shapes. At one level with them, a fit would be drawn as its bare cage. */
+function scansBeside(shown: Shown): Shown {
+  const scans = shown.filter(({ shape }) => isDenseMesh(shape));
+  return scans.length < shown.length ? scans : [];
 }
 
 function scaleFor(paint: Extras['paint'], drawn: readonly (Inspection | FacelessDrawing)[]): FieldScale | undefined {

@@ -1,4 +1,4 @@
-import { readFileSync, readdirSync } from 'node:fs';
+import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { describe, expect, it, vi } from 'vitest';
 import { run } from '../../src/cli/program';
 import { Terminal } from '../../src/cli/terminal';
@@ -35,6 +35,46 @@ function shell(files = FILES) {
 }
 
 const near = (values) => values.map((value) => expect.closeTo(value, 9));
+
+describe('fit', () => {
+  it('turns a scan into a small file that stands alone, as near to it as it says', async () => {
+    const { cage, json, read, path } = shell({ 'ball.cage': 'let ball = sphere(2)' });
+    await cage('build @ball.cage -o @scan.obj --level 1');
+    const { status, err } = await cage('fit @scan.obj -o @small.cage --vertices 30');
+    expect(status).toBe(0);
+    expect(read('small.cage')).toContain(err.trim());
+    expect(read('small.cage')).not.toMatch(/import|\.\d{9}/);
+    expect(shown(read('small.cage')).positions.length).toBeLessThanOrEqual(90);
+
+    const comparison = 'let c = compare(import("small.cage"), import("scan.obj", scheme: bilinear))';
+    writeFileSync(path('check.cage'), comparison);
+    const { max, rms } = (await json('info @check.cage')).shapes[0].report.deviation;
+    const said = /distance (\S+), RMS (\S+)\./.exec(err);
+    expect([max / said[1], rms / said[2]]).toEqual([expect.closeTo(1, 1), expect.closeTo(1, 1)]);
+    expect(max).toBeLessThan(0.06);
+  });
+
+  it('writes nothing for a cloud, a missed tolerance or a bad number', async () => {
+    const { cage, path } = shell({ 'ball.cage': 'let ball = sphere(2)', 'cloud.xyz': '0 0 0\n1 0 0\n0 1 0' });
+    const fit = (line) => cage(`fit ${line} -o @out.cage`);
+    expect(await fit('@cloud.xyz')).toMatchObject({ status: 1, err: expect.stringContaining('needs a mesh') });
+    const missed = await fit('@ball.cage --vertices 8 --tolerance 1e-5');
+    expect(missed).toMatchObject({ status: 1, err: expect.stringContaining('[missed-tolerance]') });
+    expect(await fit('@ball.cage --vertices 7.5')).toMatchObject({ status: 2 });
+    expect(readdirSync(path())).not.toContain('out.cage');
+  });
+});
+
+it('describes curves and fits', async () => {
+  const { cage, json } = shell({
+    'a.cage': `${BOX}let rim = circle((0, 0, 0), 2)\nlet fit = interpolate(box, exact)\nshow rim, fit`,
+  });
+  const [rim] = (await json('info @a.cage --name rim')).shapes;
+  expect(rim).toMatchObject({ kind: 'curve', closed: true, length: expect.closeTo(4 * Math.PI, 5) });
+  expect((await cage('info @a.cage --name fit')).out).toMatch(
+    /^deviation +maximum \S+, RMS \S+, from the 8 vertices$/m,
+  );
+});
 
 describe('check', () => {
   it('prints place, severity, message and code for every file', async () => {

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { exportControlData } from '../../src/formats/export';
 import { joinChunks } from '../../src/formats/text';
-import { applyOperation, bakeDefinition, importAsText, shapeAt } from '../../src/language/actions';
+import { applyOperation, bakeDefinition, faultIn, importAsText, shapeAt } from '../../src/language/actions';
 import { BOX, applyEdits, boxWith, evaluate, shown, taggedCages, withAllNames } from './support';
 
 const source = (text) => ({ path: '/main.cage', text });
@@ -25,6 +25,23 @@ describe('applyOperation', () => {
     ['let other = box\nshow other', `let other = box\n${LINE}\nshow box_refined\nshow other`],
     ['let box_refined = (\n', `let box_refined = (\n${LINE.replace('refined', 'refined_2')}\n`],
   ])('after the box and %j', (before, after) => expect(apply(BOX + before)).toBe(BOX + after));
+
+  it.each([
+    [
+      `${BOX}show box`,
+      { target: 'box', command: 'cage.fit.cage', options: { target: 'scan', tolerance: '0.1' } },
+      `${BOX}\nlet scan = import("my \\"scan\\".obj", scheme: bilinear)\nlet box_fitted = fit(scan, cage: box, tolerance: 0.1)\nshow box_fitted`,
+    ],
+    [
+      '',
+      { target: 'sphere()', command: 'cage.fit.cage', options: { target: 'scan' } },
+      'let scan = import("my \\"scan\\".obj", scheme: bilinear)\nlet fitted = fit(scan, cage: sphere())',
+    ],
+  ])('imports a scan in the same edit, and passes the shape as the action says: %#', (text, application, expected) => {
+    const imports = [{ name: 'scan', path: 'my "scan".obj' }];
+    const { edits } = applyOperation(source(text), evaluate(text), { operation: 'fit', imports, ...application });
+    expect(applyEdits(text, edits)).toBe(expected);
+  });
 
   it('keeps CRLF', () => expect(apply(BOX.replaceAll('\n', '\r\n'))).toBe(apply(BOX).replaceAll('\n', '\r\n')));
 
@@ -88,4 +105,9 @@ it('imports an OBJ as readable text under a free name', () => {
 }
 `);
   expect(warnings.map((warning) => warning.split(': ')[0])).toEqual(['3 Tür.OBJ:6', '3 Tür.OBJ:8']);
+});
+
+it('tells one expression from what would break the line that it goes into', () => {
+  expect(['(1, 2, h) * 2', '[lid, "a # b"] '].map(faultIn)).toEqual([undefined, undefined]);
+  for (const text of ['(1, 2', '1)', '2 # twice', '1, 2']) expect(faultIn(text), text).toBeDefined();
 });

@@ -97,7 +97,7 @@ describe('the cache', () => {
   it('keeps a fit through unrelated edits, half-typed lines and cancelled runs', () => {
     const { evaluate } = workspace();
     const first = fitOf(evaluate(FIT));
-    expect(fitOf(evaluate(`# note\nlet n = 1\n${FIT.replace('(box)', '(box, method: fair)')}`))).toBe(first);
+    expect(fitOf(evaluate(`# note\nlet n = 1\n${FIT.replace('(box)', '(box, bending: 1)')}`))).toBe(first);
     for (const typed of ['(1, 1, ', '(1, 1, 1 +', '(1, 1, 1 + x']) evaluate(FIT.replace('(1, 1, 1)', typed));
     const task = {
       step() {
@@ -132,9 +132,40 @@ describe('the cache', () => {
 
   it('forgets what the file no longer computes', () => {
     const { evaluate } = workspace();
-    const first = fitOf(evaluate(FIT));
+    const text = `${BOX}let fit = subdivide(box)`;
+    const first = fitOf(evaluate(text));
     evaluate(BOX);
-    expect(fitOf(evaluate(FIT))).not.toBe(first);
+    expect(fitOf(evaluate(text))).not.toBe(first);
+  });
+
+  it('keeps the last fit that was undone, with its inputs, and no earlier one', () => {
+    const { evaluate } = workspace();
+    const exact = FIT.replace('(box)', '(box, exact)');
+    const first = fitOf(evaluate(exact));
+    for (const text of ['', BOX, 'let n = 1']) evaluate(text);
+    expect(fitOf(evaluate(exact))).toBe(first);
+    for (const text of [exact.replaceAll('1', '2'), '']) evaluate(text);
+    expect(fitOf(evaluate(exact))).not.toBe(first);
+  });
+
+  it('keeps what was made of a function until the function gives other points', () => {
+    const { evaluate } = workspace();
+    const wave = (before, body) => fitOf(evaluate(`${before}\nlet fit = curve(t => ${body})`));
+    const first = wave('let h = 1', '(t, h * t * t, 0)');
+    expect(wave('let other = 5\nlet h = 1', '(t, t * t * h, 0)')).toBe(first);
+    expect(wave('let h = 2', '(t, h * t * t, 0)').positions.at(-2)).toBe(2);
+    const family = 'show [curve(t => (t, i * t * t, 0)) for i in range(3)]';
+    const [curves, again] = [family, `# note\n${family}`].map((text) => evaluate(text).shown.map(({ shape }) => shape));
+    expect(curves.map(({ positions }) => positions.at(-2))).toEqual([0, 1, 2]);
+    curves.forEach((curve, i) => expect(again[i]).toBe(curve));
+  });
+
+  it('tells lists of points by their content', () => {
+    const { evaluate } = workspace();
+    const compared = (x) => evaluate(`${BOX}let fit = compare(box, [v * ${x} for v in box.vertices])`).shown[0].report;
+    const first = compared('0.5');
+    expect(compared('(1 / 2)')).toBe(first);
+    expect(compared('0.55').deviation.max).toBeGreaterThan(first.deviation.max);
   });
 });
 

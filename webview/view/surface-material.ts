@@ -49,7 +49,7 @@ const PAINTS: Record<Finish, string> = {
     vec2 fromDot = mod(gl_FragCoord.xy / pixelRatio + 0.5, ${DOT_SPACING}.0) - 3.0;
     float dotted = float(value < ${DOTTED_BELOW}) * clamp(1.4 - length(fromDot), 0.0, 1.0);
     // A good fit is one colour all over, so only light can show its shape.
-    float light = mix(0.7 + 0.3 * abs(dot(n, eye)), 0.62 + 0.3 * dot(n, KEY) + 0.12 * abs(dot(n, eye)), relief);
+    float light = mix(0.7 + 0.3 * abs(dot(n, eye)), 0.68 + 0.22 * dot(n, KEY) + 0.13 * abs(dot(n, eye)), relief);
     return colour * (1.0 - mix(0.45, 0.2, relief) * max(contour, dotted)) * light;`,
   // Redder with u and greener with v, so that a turned or mirrored island shows.
   checker: /* glsl */ `

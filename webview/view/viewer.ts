@@ -1,7 +1,7 @@
 import { Box3, Group, LinearSRGBColorSpace, type Plane, Scene, Vector3, WebGLRenderer } from 'three';
 import type { Box } from '../../src/scene/declutter';
 import type { SceneUpdate, ShapeUpdate } from '../../src/scene/messages';
-import { type FieldScale, looksScanned, type ShapeBuffers } from '../../src/scene/scene';
+import type { FieldScale, ShapeBuffers } from '../../src/scene/scene';
 import { keepPose, onSettingsChange, scaleInUse, settings, wishOf } from '../host';
 import { onThemeChange, surfaceColourOf } from '../styles';
 import type { SurfaceHit, Viewport } from '../viewport';
@@ -149,10 +149,8 @@ export class Viewer implements Viewport {
     this.shapes = new Map();
     this.summary = summary;
     this.ranks = new Map(listed.map(({ name, rank }) => [name, rank]));
-    const isScan = ({ name, scheme, faceCount }: ShapeUpdate): boolean =>
-      looksScanned(scheme, faceCount) &&
-      wishOf(settings()).comparison !== 'fit' &&
-      listed.some(({ fit }) => fit?.target === name);
+    const isScan = ({ name, isMesh = false }: ShapeUpdate): boolean =>
+      isMesh && wishOf(settings()).comparison !== 'fit' && listed.some(({ fit }) => fit?.target === name);
     this.scans = new Set(updates.filter(isScan).map(({ name }) => name));
     const boundsBefore = this.bounds.clone();
     this.bounds.makeEmpty();

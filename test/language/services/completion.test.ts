@@ -72,9 +72,9 @@ describe('in an expression', () => {
     ['let x = box.a.|', ['x', 'y', 'z', 'index']],
     ['let ring = [(t, 0, 0) for t in range(3)]\nlet x = ring[0].|', ['x', 'y', 'z']],
     ['let x = box["|"]', PARTS],
-    ['let x = with_scheme(box, scheme: |)', ['catmull_clark', 'loop', 'bilinear']],
-    ['let x = interpolate(\n  box,\n  method: e|\n)', ['fair', 'exact']],
-    ['let x = interpolate(box, method: fair, |, bending: 1)', ['vertices:', 'normals:', 'membrane:']],
+    ['let x = with_scheme(box, scheme: |)', ['catmull_clark', 'loop', 'bilinear', 'piecewise_loop', 'doo_sabin']],
+    ['let x = interpolate(\n  box,\n  method: e|\n)', ['fair', 'exact', 'similar', 'doo_sabin']],
+    ['let x = rotate(box, 90, axis: x, |, vertices: lid)', ['about:']],
     ['let x = interpolate(box, vertices: ["|', PARTS],
     ['let x = [t for |', []],
     ['let x = box.lid.|', ['vertices', 'faces', 'center', 'normal', 'index']],
@@ -224,4 +224,11 @@ describe('the vocabulary', () => {
       }
     }
   });
+});
+
+it('offers the parts of the argument that a selection is of, and the members of a curve', () => {
+  expect(labels(`${BOX}let a = fit(sphere(), cage: box, pinned: [|])`)).toEqual(expect.arrayContaining(PARTS));
+  expect(labels(`${BOX}let a = fit(sphere(), box, pinned: [|])`)).toEqual(expect.arrayContaining(PARTS));
+  expect(labels(`${BOX}let a = fit(box, pinned: [|])`)).not.toContain('lid');
+  expect(labels('let rim = circle((0, 0, 0), 1)\nlet a = rim.|')).toEqual(['points', 'start', 'end', 'at']);
 });
