@@ -1,7 +1,7 @@
 import { type Cage, verticesOfFace } from '../mesh/cage';
 import { nextCorner, previousCorner, type Topology, turnLeft, turnRight } from '../mesh/topology';
 import { angleBetween, areaVectorOf, centerOf } from '../numerics/directions';
-import { add, cross, dot, length, pointAt, scale, subtract, unit, type Vector, ZERO } from '../numerics/vector';
+import { add, length, pointAt, scale, subtract, unit, type Vector, ZERO } from '../numerics/vector';
 
 export function pointsOfFace(cage: Cage, face: number): Vector[] {
   return Array.from(verticesOfFace(cage, face), (vertex) => pointAt(cage.positions, vertex));
