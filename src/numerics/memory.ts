@@ -66,3 +66,18 @@ export function withScratch<T>(work: (memory: Memory) => T): T {
     scratch.used = used;
   }
 }
+
+const SLAB_FLOATS = 2 ** 13;
+let slab = new ArrayBuffer(0);
+let slabUsed = SLAB_FLOATS;
+
+/**
+ * A zeroed array, for those who make very many small ones that die together. It shares a buffer with others, since
+ * making and freeing a buffer costs more than filling it.
+ */
+export function smallFloats(length: number): Float64Array {
+  if (length > SLAB_FLOATS / 8) return new Float64Array(length);
+  if (slabUsed + length >= SLAB_FLOATS) [slab, slabUsed] = [new ArrayBuffer(8 * SLAB_FLOATS), 0];
+  slabUsed += length;
+  return new Float64Array(slab, 8 * (slabUsed - length), length);
+}

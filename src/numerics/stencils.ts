@@ -54,9 +54,14 @@ export class Stencils {
 
   /** All the points, the given ones first. */
   apply(input: Points): Points {
-    const { offsets, sources, weights } = this;
     const points = new Float64Array(3 * this.pointCount);
     points.set(input);
+    return this.complete(points);
+  }
+
+  /** The same in place, for a list that has the given points and room for the rest. */
+  complete(points: Points): Points {
+    const { offsets, sources, weights } = this;
     for (let row = 0, out = 3 * this.inputCount; row < this.rowCount; row++, out += 3) {
       let x = 0;
       let y = 0;
