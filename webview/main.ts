@@ -102,6 +102,7 @@ listenToHost((message) => {
       return notices.showProgress(message.progress);
     case 'showDeviation':
       if (message.hideValences) setLayer('valences', false);
+      shading.followsFit = true;
       return changeSettings({
         shading: 'deviation',
         comparison: 'fit',

@@ -53,8 +53,7 @@ test('fit a surface to curves, a cage to a scan, and a scan into a file of its o
   await workbench.pick('torus');
   await workbench.pick('scanned ring.obj');
   await workbench.answer('tolerance:', '-1');
-  await page.locator('.quick-input-message', { hasText: 'Enter at least 0' }).waitFor();
-  await workbench.answer('tolerance:', '');
+  await workbench.answer('Enter at least 0', '');
   await preview.settled(/^fitted/);
   expect(await workbench.editorText()).toContain('let fitted = fit(scanned_ring, cage: torus())');
   // The scan's flat faces sag by up to 0.7 (1 - cos 15°) + 2.7 (1 - cos 7.5°) = 0.047, and the fit lies in between.

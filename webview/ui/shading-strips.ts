@@ -41,6 +41,8 @@ export class ShadingStrips {
   private readonly checker = strip('UV checker', element('b', '', 'Squares'), this.checks, this.checkCount, this.note);
   readonly roots = [this.field, this.noFit, this.zebra, this.checker];
   private automatic?: FieldScale;
+  /** Set while the deviation shading is on because of a fit. After an undo, its lack needs no explaining. */
+  followsFit = false;
   private listed: readonly ListedShape[] = [];
 
   constructor() {
@@ -70,7 +72,8 @@ export class ShadingStrips {
     this.checkCount.textContent = `${checks} × ${checks}`;
     const scale = scaleInUse(this.automatic);
     const hasFit = this.deviation.show(this.listed);
-    this.noFit.hidden = shading !== 'deviation' || hasFit || this.listed.length === 0;
+    this.followsFit &&= shading === 'deviation';
+    this.noFit.hidden = shading !== 'deviation' || hasFit || this.followsFit || this.listed.length === 0;
     this.field.hidden = !(shading === 'deviation' ? hasFit : scale);
     if (!scale) return;
     this.limitText.textContent = scale.signed ? 'Limit ±' : 'Limit';

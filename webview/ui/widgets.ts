@@ -86,7 +86,7 @@ export function numberField(
 
 /** Leaves alone what the user is typing. */
 export function showNumber(field: HTMLInputElement, chosen: number | undefined, automatic: number): void {
-  field.placeholder = String(automatic);
+  field.placeholder = automatic !== 0 && Math.abs(automatic) < 1e-4 ? automatic.toExponential() : String(automatic);
   if (document.activeElement === field && document.hasFocus()) return;
   field.value = String(chosen ?? '');
   field.setCustomValidity('');

@@ -185,7 +185,7 @@ export class CameraRig {
     }
   }
 
-  private hasLeft({ position }: Pose): boolean {
+  hasLeft({ position }: Pose): boolean {
     return this.perspective.position.distanceTo(new Vector3().fromArray(position)) > 1e-3 * this.distance;
   }
 

@@ -7,6 +7,7 @@ import { onThemeChange, surfaceColourOf } from '../styles';
 import type { SurfaceHit, Viewport } from '../viewport';
 import { Axes } from './axes';
 import { CameraRig, type ViewName } from './camera';
+import { Follower } from './follower';
 import { Grid } from './grid';
 import { Labels } from './labels';
 import { MarkProbe } from './mark-probe';
@@ -39,6 +40,7 @@ export class Viewer implements Viewport {
   readonly canvas = this.renderer.domElement;
   readonly overlay = new Group();
   readonly rig = new CameraRig(this.canvas, settings().upAxis, () => this.redraw());
+  private readonly follower = new Follower(this.rig);
   readonly picker = new Picker(this);
   /** Of the visible cages. */
   readonly bounds = new Box3();
@@ -57,8 +59,6 @@ export class Viewer implements Viewport {
   private ranks = new Map<string, number>();
   private focus: readonly Vector3[] = [];
   private framed = false;
-  /** Set when shapes have come or moved beyond the bounds that were last known to be in view. */
-  private grown = false;
   /** The meshes that are drawn only to compare a fit with. Their edges and marks would hide both. */
   private scans = new Set<string>();
   private frameWanted = false;
@@ -152,7 +152,6 @@ export class Viewer implements Viewport {
     const isScan = ({ name, isMesh = false }: ShapeUpdate): boolean =>
       isMesh && wishOf(settings()).comparison !== 'fit' && listed.some(({ fit }) => fit?.target === name);
     this.scans = new Set(updates.filter(isScan).map(({ name }) => name));
-    const boundsBefore = this.bounds.clone();
     this.bounds.makeEmpty();
     let renumbered = false;
     for (const update of updates) {
@@ -165,7 +164,6 @@ export class Viewer implements Viewport {
       this.scene.add(shape.root);
       this.bounds.expandByPoint(new Vector3(...update.bounds.min)).expandByPoint(new Vector3(...update.bounds.max));
     }
-    this.grown ||= !boundsBefore.containsBox(this.bounds);
     for (const gone of earlier.values()) gone.dispose();
     if (renumbered || earlier.size > 0) {
       this.markEdition++;
@@ -182,7 +180,7 @@ export class Viewer implements Viewport {
 
   holdCamera(held: boolean): void {
     this.rig.held = held;
-    if (this.grown) this.redraw();
+    if (!held) this.redraw();
   }
 
   onScene(listener: () => void): void {
@@ -251,16 +249,6 @@ export class Viewer implements Viewport {
     for (const shape of this.shapes.values()) yield* shape.hull();
   }
 
-  /** Until the user takes the camera, it keeps the model in view. It waits for the end of a drag. */
-  private followGrowth(): void {
-    const { rig } = this;
-    if (!this.grown || rig.held) return;
-    this.grown = false;
-    if (rig.steered) return;
-    rig.project(this.bounds);
-    if (!rig.sees(this.hull())) this.frameAll();
-  }
-
   private followTheme(): void {
     for (const part of [this.materials, this.grid, this.cap]) part.followTheme();
     this.redraw();
@@ -289,7 +277,7 @@ export class Viewer implements Viewport {
     const { layers, pose, steered } = settings();
     if (!this.framed) this.frameAll();
     this.framed = true;
-    this.followGrowth();
+    this.follower.follow(this.bounds, () => this.hull());
     if (JSON.stringify([pose, steered]) !== JSON.stringify([rig.pose, rig.steered])) keepPose(rig.pose, rig.steered);
     rig.project(this.bounds);
     this.grid.placeUnder(this.bounds, rig.upAxis);
