@@ -14,6 +14,7 @@ import {
   vertexNamesOf,
 } from '../mesh/cage';
 import type { PointCloud } from '../mesh/point-cloud';
+import { schemeText } from '../mesh/scheme-options';
 import { wireLines } from './curve-text';
 import { groupsByFace } from './groups';
 import { freshName, nameText } from './names';
@@ -59,7 +60,8 @@ function* cloudLines({ positions }: PointCloud, name: string): Iterable<string> 
 
 function* cageStatements(cage: Cage): Iterable<string> {
   for (const [keyword, { field }] of Object.entries(CAGE_SETTINGS)) {
-    if (cage[field] !== CAGE_DEFAULTS[field]) yield `${keyword} ${cage[field]}`;
+    const value = field === 'scheme' ? schemeText(cage) : cage[field];
+    if (value !== CAGE_DEFAULTS[field]) yield `${keyword} ${value}`;
   }
   const names = vertexNamesOf(cage);
   for (const [vertex, name] of names.entries()) yield `vertex ${name} ${tuple(cage.positions, vertex, 3)}`;

@@ -1,6 +1,7 @@
 import { type Cage, CAGE_DEFAULTS } from '../mesh/cage';
 import { LIMITS } from '../mesh/limits';
 import type { PointCloud } from '../mesh/point-cloud';
+import { parseScheme } from '../mesh/scheme-options';
 import { IntList } from '../numerics/grow';
 import type { Points } from '../numerics/vector';
 import { GroupCollector } from './groups';
@@ -71,7 +72,7 @@ export class MeshBuilder {
     const uvs = { coordinates: this.uvs.positions().filter((_, i) => i % 3 < 2), indices: uvIndices.view().slice() };
     const cage: Cage = {
       ...CAGE_DEFAULTS,
-      scheme: context.scheme ?? 'bilinear',
+      ...parseScheme(context.scheme ?? 'bilinear'),
       positions,
       faceOffsets: this.offsets.view().slice(),
       faceVertices: vertices.view().slice(),

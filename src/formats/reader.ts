@@ -1,6 +1,7 @@
 import { formatCount, LIMITS } from '../mesh/limits';
-import type { Cage, SchemeName } from '../mesh/cage';
+import type { Cage } from '../mesh/cage';
 import type { PointCloud } from '../mesh/point-cloud';
+import type { SchemeText } from '../mesh/scheme-options';
 import { checkCage } from '../mesh/validate';
 import type { Element } from '../numerics/input-error';
 import type { Task } from '../numerics/task';
@@ -10,7 +11,7 @@ import { decodeText } from './text';
 /** What the reader of a format is given besides the bytes. */
 export interface ReadContext {
   /** Replaces the scheme that the file names or implies. */
-  readonly scheme?: SchemeName;
+  readonly scheme?: SchemeText;
   readonly task: Task;
   warn(notice: Notice): void;
   /** Reads a file that this one refers to, by its relative path. */

@@ -1,6 +1,8 @@
 import { alternatives, counted, quote } from '../formats/notice';
-import type { Cage } from '../mesh/cage';
+import type { Cage, SchemeName } from '../mesh/cage';
+import { schemeText } from '../mesh/scheme-options';
 import { type Vector, pointAt, unit } from '../numerics/vector';
+import { SCHEME_CHOICES } from '../operations/cages';
 import { cloudOf } from '../operations/input';
 import {
   type NamedCurve,
@@ -16,8 +18,10 @@ import { assertLength } from './budget';
 import { keyedBy } from './cache';
 import { curvesAmong, loopsAmong } from './curve-arguments';
 import { SourceError } from './diagnostics';
+import { matchArguments, missingArgument } from './match-arguments';
 import type { Members } from './members';
 import type { Shape, Span } from './model';
+import { readSchemeCall } from './scheme-call';
 import { Selector } from './selections';
 import type { Call, Expression } from './syntax';
 import {
@@ -46,32 +50,6 @@ export interface ArgumentContext {
   apply(closure: Closure, values: readonly Value[]): Value;
   nameOf(shape: Shape): string | undefined;
   find(name: string, scope: Scope): Value | undefined;
-}
-
-/** Pairs a call's positional and named arguments with the parameters. Those not given are undefined. */
-export function matchArguments(call: Call, names: readonly string[], signature: string): (Expression | undefined)[] {
-  const matched = names.map((): Expression | undefined => undefined);
-  let labelled = false;
-  call.args.forEach(({ label, value }, position) => {
-    const index = label ? names.indexOf(label.text) : position;
-    if (label && index < 0) {
-      const message = `${signature} has no parameter ${quote(label.text)}.`;
-      throw new SourceError('unknown-argument', message, label, { word: label.text, candidates: () => names });
-    }
-    if (labelled && !label) throw new SourceError('syntax', 'After a named argument, all need names.', value);
-    if (index >= names.length) {
-      throw new SourceError('too-many-arguments', `${signature} takes ${counted(names.length, 'argument')}.`, value);
-    }
-    if (matched[index])
-      throw new SourceError('duplicate-argument', `${quote(names[index])} is given twice.`, label ?? value);
-    labelled ||= label !== undefined;
-    matched[index] = value;
-  });
-  return matched;
-}
-
-export function missingArgument(call: Call, name: string, signature: string): SourceError {
-  return new SourceError('missing-argument', `${signature} needs a value for ${quote(name)}.`, call);
 }
 
 /** Evaluates and checks the arguments of an operation, and fills in the defaults. */
@@ -175,6 +153,14 @@ const READERS: { [Type in keyof ParameterTypes]: (given: Given) => ParameterType
   option(given) {
     const { expression, parameter, scope, context } = given;
     const choices = parameter.choices?.map(({ name }) => name) ?? [];
+    if (parameter.choices === SCHEME_CHOICES && expression.kind === 'call' && expression.callee.kind === 'name') {
+      const { text } = expression.callee;
+      if (choices.includes(text)) {
+        const written = schemeText(readSchemeCall(text as SchemeName, expression, scope, context));
+        // The brackets stay, since a bare name would keep the options of an imported file.
+        return written === text ? `${text}()` : written;
+      }
+    }
     const bare = expression.kind === 'name' ? expression.text : undefined;
     const isWord = bare !== undefined && (choices.includes(bare) || typeof context.find(bare, scope) !== 'string');
     const value = isWord ? bare : operandOf(given).value;

@@ -5,6 +5,8 @@ import {
   CAGE_DEFAULTS,
   type Cage,
   type FaceSets,
+  type SchemeName,
+  type SchemeOptions,
   TIP_KINDS,
   type TipKind,
   type Uvs,
@@ -21,6 +23,7 @@ import type { Interpreter } from './interpreter';
 import type { Span } from './model';
 import { PlainDeclaration, PlainFace } from './plain-lines';
 import { reuseCage } from './reuse';
+import { readSchemeCall } from './scheme-call';
 import {
   CAGE_KEYWORDS,
   type CageBlock,
@@ -77,6 +80,8 @@ class Tags {
 
 class CageBuilder {
   private readonly settings: Partial<Record<keyof Cage, string>> = {};
+  private schemeOptions: SchemeOptions = CAGE_DEFAULTS.schemeOptions;
+  private schemeLine?: Span;
   private readonly declared: Record<Declaration['kind'], Declared>;
   /** Like `faceOffsets` and `faceOfLine`, it has its full size from the start: growing would touch thrice the memory. */
   private readonly faces: Face[];
@@ -154,12 +159,15 @@ class CageBuilder {
       this.facesLost = this.declared.vertex.unsure = this.declared.uv.unsure = true;
   }
 
-  private readonly choose = ({ keyword, choice, start, end }: Setting): void => {
+  private readonly choose = ({ keyword, choice, call, start, end }: Setting): void => {
     const { field, choices } = CAGE_SETTINGS[keyword];
     if (!choices.some((name) => name === choice.text)) throw unknownOption(keyword, choice.text, choices, choice);
     if (this.settings[field])
       throw new SourceError('duplicate-setting', `The ${keyword} is set twice.`, { start, end });
     this.settings[field] = choice.text;
+    if (keyword === 'scheme') this.schemeLine = call ?? choice;
+    const { interpreter, scope } = this.context;
+    if (call) this.schemeOptions = readSchemeCall(choice.text as SchemeName, call, scope, interpreter).schemeOptions;
   };
 
   private readonly declare = (statement: Declaration): void => {
@@ -231,6 +239,7 @@ class CageBuilder {
     return {
       ...CAGE_DEFAULTS,
       ...(this.settings as Partial<Cage>),
+      schemeOptions: this.schemeOptions,
       positions: vertex.coordinates,
       faceOffsets: trimmed(this.faceOffsets, this.faceCount + 1),
       faceVertices: trimmed(this.faceVertices.values, this.faceVertices.length),
@@ -299,7 +308,8 @@ class CageBuilder {
   private report({ severity, code, message, element }: Fault): void {
     const kind = TIP_KINDS.find((each) => code === `idle-${each}`);
     const tip = kind && element.kind === 'vertex' ? this.tips[kind].get(element.index) : undefined;
-    this.context.diagnostics.add(severity, code, message, tip ?? this.locate(element));
+    const line = code === 'not-smooth' || code === 'bad-option' ? this.schemeLine : undefined;
+    this.context.diagnostics.add(severity, code, message, tip ?? line ?? this.locate(element));
   }
 
   private locate(element: Element): Span {

@@ -29,7 +29,8 @@ export class CageParser {
     if (keyword === 'hole') return this.hole(start);
     const setting = keyword as SettingKeyword;
     const choice = expressions.name(alternatives(CAGE_SETTINGS[setting].choices));
-    return { kind: 'setting', keyword: setting, choice, start, end: choice.end };
+    const call = setting === 'scheme' ? expressions.callOf(choice) : undefined;
+    return { kind: 'setting', keyword: setting, choice, ...(call && { call }), start, end: lexer.previousEnd };
   }
 
   private get more(): boolean {

@@ -3,7 +3,7 @@ import { quote } from '../formats/notice';
 import { SourceError } from './diagnostics';
 import type { Lexer } from './lexer';
 import { LANGUAGE_LIMITS } from './limits';
-import type { Argument, Clause, Expression, NumberLiteral, Word } from './syntax';
+import type { Argument, Call, Clause, Expression, NumberLiteral, Word } from './syntax';
 
 const NOT = 3;
 const COMPARISON = 4;
@@ -31,6 +31,14 @@ export class ExpressionParser {
   parse(): Expression {
     this.depth = 0;
     return this.expression();
+  }
+
+  /** The call of a name that has been read, if a bracket follows. */
+  callOf(callee: Word): Call | undefined {
+    if (!this.lexer.accept('(')) return undefined;
+    this.depth = 0;
+    const args = this.separated(')', () => this.argument());
+    return { kind: 'call', callee, args, start: callee.start, end: this.lexer.previousEnd };
   }
 
   /** A name that is not reserved. */

@@ -2,7 +2,7 @@ import { importShape, inFile } from '../formats/import';
 import { splitFileName } from '../formats/names';
 import { describeNotice } from '../formats/notice';
 import { decodeText } from '../formats/text';
-import type { SchemeName } from '../mesh/cage';
+import type { SchemeText } from '../mesh/scheme-options';
 import { InputError } from '../numerics/input-error';
 import type { Task } from '../numerics/task';
 import { tagRemarks, withScheme } from '../operations/cages';
@@ -51,7 +51,7 @@ export class Importer {
     private readonly cache: ValueCache,
   ) {}
 
-  load(written: string, { scheme, name }: { scheme?: SchemeName; name?: string }): Outcome {
+  load(written: string, { scheme, name }: { scheme?: SchemeText; name?: string }): Outcome {
     const path = this.session.reader.resolve(written, this.chain[this.chain.length - 1]);
     const { base, extension } = splitFileName(path);
     this.paths.add(path);
@@ -63,7 +63,7 @@ export class Importer {
       const changed = this.cache.memoize(key, () => withScheme(shape, scheme));
       const remarks = [...(outcome.remarks ?? []), ...tagRemarks(shape, changed)];
       // What was measured under another scheme no longer holds.
-      return { ...outcome, shape: changed, remarks, report: scheme === shape.scheme ? outcome.report : undefined };
+      return { ...outcome, shape: changed, remarks, report: changed === shape ? outcome.report : undefined };
     }
     const key = callKey('import', [path, scheme, name]);
     const loaded =
@@ -74,7 +74,7 @@ export class Importer {
     return loaded.outcome;
   }
 
-  private readForeign(path: string, options: { scheme?: SchemeName; name?: string }): Loaded {
+  private readForeign(path: string, options: { scheme?: SchemeText; name?: string }): Loaded {
     const { reader, task } = this.session;
     const versions = new Map<string, string>();
     const read = (used: string): Uint8Array => {

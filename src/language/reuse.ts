@@ -22,7 +22,7 @@ export function reuseCage(cage: Cage, earlier: readonly Cage[]): Cage {
 function equal(a: unknown, b: unknown): boolean {
   if (typeof a !== 'object' || typeof b !== 'object' || !a || !b || a === b) return Object.is(a, b);
   if (a instanceof Map && b instanceof Map) return equal([...a], [...b]);
-  const [left, right] = 'length' in a ? [a as unknown[], b as unknown[]] : [Object.values(a), Object.values(b)];
+  const [left, right] = 'length' in a ? [a as unknown[], b as unknown[]] : [Object.entries(a), Object.entries(b)];
   if (left.length !== right.length) return false;
   for (let i = 0; i < left.length; i++) if (!equal(left[i], right[i])) return false;
   return true;

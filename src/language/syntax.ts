@@ -49,7 +49,8 @@ export interface Clause {
 export type Broken = Node<'broken', { keyword: string; name?: Word }>;
 
 export type SettingKeyword = keyof typeof CAGE_SETTINGS;
-export type Setting = Node<'setting', { keyword: SettingKeyword; choice: Word }>;
+/** `call` is set for a scheme with options. Its callee is `choice`. */
+export type Setting = Node<'setting', { keyword: SettingKeyword; choice: Word; call?: Call }>;
 export type Declaration = Node<'vertex' | 'uv', { name: Word; value: Expression }>;
 /** `uvs` is empty, or parallel to `vertices`. */
 export type Face = Node<'face', { vertices: readonly Word[]; uvs: readonly Word[]; groups: readonly Word[] }>;
@@ -104,7 +105,7 @@ export function childrenOf(node: SyntaxNode): readonly SyntaxNode[] {
     case 'broken':
       return node.name ? [node.name] : [];
     case 'setting':
-      return [node.choice];
+      return [node.call ?? node.choice];
     case 'vertex':
     case 'uv':
     case 'let':

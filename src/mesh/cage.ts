@@ -1,7 +1,24 @@
 import { diagonalOf, type Points } from '../numerics/vector';
 
-export const SCHEME_NAMES = ['catmull_clark', 'loop', 'bilinear', 'piecewise_loop', 'doo_sabin'] as const;
+export const SCHEME_NAMES = [
+  'catmull_clark',
+  'loop',
+  'bilinear',
+  'piecewise_loop',
+  'doo_sabin',
+  'sabin',
+  'blended',
+  'biquartic',
+  'butterfly',
+  'modified_butterfly',
+  'ten_point',
+  'four_point',
+  's_patch',
+] as const;
 export type SchemeName = (typeof SCHEME_NAMES)[number];
+
+/** The values of a scheme's options, by the names that files use. */
+export type SchemeOptions = Readonly<Record<string, number | string>>;
 
 export const BOUNDARY_MODES = ['edge_and_corner', 'edge_only', 'none'] as const;
 export type BoundaryMode = (typeof BOUNDARY_MODES)[number];
@@ -59,6 +76,8 @@ export type FaceSets = ReadonlyMap<string, Int32Array>;
 export interface Cage {
   readonly kind: 'cage';
   readonly scheme: SchemeName;
+  /** Those that are set; see `optionsOf`. An option that the scheme lacks has no effect. */
+  readonly schemeOptions: SchemeOptions;
   readonly boundary: BoundaryMode;
   readonly creaseMethod: CreaseMethod;
   readonly triangleRule: TriangleRule;
@@ -84,6 +103,7 @@ const NO_TAGS: SharpnessTags = { vertices: new Int32Array(0), sharpness: new Flo
 export const CAGE_DEFAULTS = {
   kind: 'cage',
   scheme: 'catmull_clark',
+  schemeOptions: {},
   boundary: 'edge_and_corner',
   creaseMethod: 'uniform',
   triangleRule: 'catmull_clark',
@@ -162,6 +182,7 @@ export function withPositions(cage: Cage, positions: Points): Cage {
 export function sameTopology(a: Cage, b: Cage): boolean {
   return (
     a.scheme === b.scheme &&
+    sameOptions(a.schemeOptions, b.schemeOptions) &&
     a.boundary === b.boundary &&
     a.creaseMethod === b.creaseMethod &&
     a.triangleRule === b.triangleRule &&
@@ -174,6 +195,10 @@ export function sameTopology(a: Cage, b: Cage): boolean {
     sameTags(a.creases, b.creases) &&
     sameTags(a.corners, b.corners)
   );
+}
+
+function sameOptions(a: SchemeOptions, b: SchemeOptions): boolean {
+  return a === b || Object.keys({ ...a, ...b }).every((name) => a[name] === b[name]);
 }
 
 function sameTags(a: SharpnessTags, b: SharpnessTags): boolean {

@@ -1,25 +1,30 @@
 import type { Cage, SchemeName } from './cage';
-
-/** What a scheme asks of a cage and which tags it honours. Its weights are in `src/subdivision/`. */
-export interface SchemeTraits {
-  /** The sides of a face that is one patch. With 3, the scheme takes no other faces. */
-  readonly sides: 3 | 4;
-  /** True when a step cuts corners off, so that the old vertices turn into faces. */
-  readonly dual: boolean;
-  /** False when any sharpness above 0 counts as infinite. */
-  readonly semiSharp: boolean;
-  /** True when `cone` and `cusp` have an effect. */
-  readonly tips: boolean;
-}
-
-const OPEN_SUBDIV = { sides: 4, dual: false, semiSharp: true, tips: false } as const;
+import { BIQUARTIC_TRAITS } from './schemes/biquartic';
+import { BUTTERFLY_TRAITS, FOUR_POINT_TRAITS, MODIFIED_BUTTERFLY_TRAITS, TEN_POINT_TRAITS } from './schemes/butterfly';
+import { BLENDED_TRAITS, CATMULL_CLARK_TRAITS, SABIN_TRAITS } from './schemes/catmull-clark';
+import { LOOP_TRAITS, PIECEWISE_LOOP_TRAITS } from './schemes/loop';
+import { S_PATCH_TRAITS } from './schemes/s-patch';
+import { type SchemeTraits, USUAL_TRAITS } from './schemes/traits';
 
 const SCHEME_TRAITS: Record<SchemeName, SchemeTraits> = {
-  catmull_clark: OPEN_SUBDIV,
-  loop: { ...OPEN_SUBDIV, sides: 3 },
-  bilinear: OPEN_SUBDIV,
-  piecewise_loop: { ...OPEN_SUBDIV, sides: 3, tips: true },
-  doo_sabin: { ...OPEN_SUBDIV, dual: true, semiSharp: false },
+  catmull_clark: CATMULL_CLARK_TRAITS,
+  loop: LOOP_TRAITS,
+  bilinear: { ...USUAL_TRAITS, description: 'The faces themselves, without smoothing.', interpolating: true },
+  piecewise_loop: PIECEWISE_LOOP_TRAITS,
+  doo_sabin: {
+    ...USUAL_TRAITS,
+    description: 'Biquadratic surfaces from any polygons. They touch the centre of each face, so they shrink less.',
+    dual: true,
+    semiSharp: false,
+  },
+  sabin: SABIN_TRAITS,
+  blended: BLENDED_TRAITS,
+  biquartic: BIQUARTIC_TRAITS,
+  butterfly: BUTTERFLY_TRAITS,
+  modified_butterfly: MODIFIED_BUTTERFLY_TRAITS,
+  ten_point: TEN_POINT_TRAITS,
+  four_point: FOUR_POINT_TRAITS,
+  s_patch: S_PATCH_TRAITS,
 };
 
 export function traitsOf({ scheme }: Pick<Cage, 'scheme'>): SchemeTraits {

@@ -36,8 +36,9 @@ export const resolveTags: (cage: Cage) => ResolvedTags = cachedByTopology((cage)
 /** The tags as the cage's scheme takes them. */
 export function effectiveTags(cage: Cage): ResolvedTags {
   const tags = resolveTags(cage);
-  if (traitsOf(cage).semiSharp) return tags;
-  const hardened = (values: Float64Array): Float64Array => values.map((sharpness) => (sharpness > 0 ? Infinity : 0));
+  const { sharp, semiSharp } = traitsOf(cage);
+  if (sharp && semiSharp) return tags;
+  const hardened = (values: Float64Array): Float64Array => values.map((value) => (sharp && value > 0 ? Infinity : 0));
   return { ...tags, edgeSharpness: hardened(tags.edgeSharpness), vertexSharpness: hardened(tags.vertexSharpness) };
 }
 

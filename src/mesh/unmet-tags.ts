@@ -13,11 +13,13 @@ export const unmetTags: (cage: Cage) => Finding[] = cachedByTopology((cage) => [
 
 /** One finding for them all, since one `scheme` line is the cause. */
 function semiSharpTags(cage: Cage): Finding[] {
-  if (traitsOf(cage).semiSharp) return [];
+  const { sharp, semiSharp } = traitsOf(cage);
+  if (sharp && semiSharp) return [];
   const { creases, corners } = cage;
   const { edgeSharpness, vertexSharpness } = resolveTags(cage);
   // A later tag may have overridden a semi-sharp one.
-  const stands = (sharpness: number, last: number): boolean => sharpness === last && last > 0 && last < Infinity;
+  const stands = (sharpness: number, last: number): boolean =>
+    sharpness === last && last > 0 && (last < Infinity || !sharp);
   const edgeOf = (tag: number): number =>
     findEdge(topologyOf(cage), creases.vertices[2 * tag], creases.vertices[2 * tag + 1]);
   const crease = creases.sharpness.findIndex((sharpness, tag) => stands(sharpness, edgeSharpness[edgeOf(tag)]));
@@ -31,10 +33,12 @@ function semiSharpTags(cage: Cage): Finding[] {
       : `corner ${name(corners.vertices[corner])}`;
   return [
     {
-      code: 'infinitely-sharp',
+      code: sharp ? 'infinitely-sharp' : 'idle-sharpness',
       element: crease >= 0 ? { kind: 'crease', index: crease } : { kind: 'corner', index: corner },
       describe: (name) =>
-        `The scheme ${cage.scheme} has no finite sharpness, so the ${place(name)} and any others are infinitely sharp.`,
+        sharp
+          ? `The scheme ${cage.scheme} has no finite sharpness, so the ${place(name)} and any others are infinitely sharp.`
+          : `The scheme ${cage.scheme} has no sharp features, so the ${place(name)} and any others have no effect.`,
     },
   ];
 }

@@ -11,7 +11,8 @@ import {
 } from './cage';
 import { incidenceOf } from './incidence';
 import { formatCount, LIMITS } from './limits';
-import { needsTriangles } from './scheme-traits';
+import { optionProblem, optionsOf } from './scheme-options';
+import { needsTriangles, traitsOf } from './scheme-traits';
 import { resolveTags } from './tags';
 import { cachedByTopology, findEdge, NON_MANIFOLD_EDGE, topologyOf } from './topology';
 import { unmetTags } from './unmet-tags';
@@ -40,9 +41,9 @@ export function checkCage(cage: Cage): Fault[] {
   return [...topologyWarnings(cage).map((finding) => faultOf(cage, 'warning', finding)), ...tagWarnings(cage)];
 }
 
-/** Those of a usable cage's warnings that say which tags its scheme does not follow. */
+/** Those of a usable cage's warnings that come from its scheme, such as tags that it does not follow. */
 export function tagWarnings(cage: Cage): Fault[] {
-  return unmetTags(cage).map((finding) => faultOf(cage, 'warning', finding));
+  return [...unmetTags(cage), ...schemeWarnings(cage)].map((finding) => faultOf(cage, 'warning', finding));
 }
 
 /** Throws the cage's first error, if it has one. */
@@ -109,10 +110,25 @@ const topologyErrors = cachedByTopology((cage): Finding[] => {
   if (tooLarge) return [{ code: 'too-large', element: WHOLE_CAGE, describe: () => tooLarge }];
   if (faceCountOf(cage) < 1)
     return [{ code: 'no-faces', element: WHOLE_CAGE, describe: () => 'The cage has no faces.' }];
-  const findings = [...faceErrors(cage), ...tagErrors(cage)];
+  const findings = [...optionErrors(cage), ...faceErrors(cage), ...tagErrors(cage)];
   const canConnect = findings.every(({ code }) => code === 'not-a-triangle' || code === 'bad-sharpness');
-  return canConnect ? [...findings, ...missingEdges(cage)] : findings;
+  const all = canConnect ? [...findings, ...missingEdges(cage)] : findings;
+  return all.length > 0 ? all : ownFindings(cage, 'errors');
 });
+
+const schemeWarnings = cachedByTopology((cage) => ownFindings(cage, 'warnings'));
+
+function ownFindings(cage: Cage, kind: 'errors' | 'warnings'): Finding[] {
+  return traitsOf(cage)[kind]?.(cage, { options: optionsOf(cage), tags: resolveTags(cage) }) ?? [];
+}
+
+function optionErrors(cage: Cage): Finding[] {
+  const values = optionsOf(cage);
+  return traitsOf(cage).options.flatMap((option) => {
+    const problem = optionProblem(option, values[option.name]);
+    return problem ? { code: 'bad-option', element: WHOLE_CAGE, describe: () => problem } : [];
+  });
+}
 
 function faceErrors(cage: Cage): Finding[] {
   const { faceOffsets, faceVertices } = cage;

@@ -1,4 +1,5 @@
 import { type Cage, faceCountOf, vertexNamesOf } from '../mesh/cage';
+import { schemeText } from '../mesh/scheme-options';
 import { InputError } from '../numerics/input-error';
 import type { Task } from '../numerics/task';
 import { boundsOf, distance, type Vector } from '../numerics/vector';
@@ -11,9 +12,13 @@ const RULES = { scheme: 'scheme', boundary: 'boundary', creaseMethod: 'crease_me
 export function join(cages: readonly Cage[], task: Task): Cage {
   const [first] = cages;
   for (const [field, keyword] of Object.entries(RULES) as [keyof typeof RULES, string][]) {
-    const other = cages.find((cage) => cage[field] !== first[field]);
+    const valueOf = (cage: Cage): string => (field === 'scheme' ? schemeText(cage) : cage[field]);
+    const other = cages.find((cage) => valueOf(cage) !== valueOf(first));
     if (!other) continue;
-    throw new InputError('different-rules', `The cages differ in '${keyword}': ${first[field]} and ${other[field]}.`);
+    throw new InputError(
+      'different-rules',
+      `The cages differ in '${keyword}': ${valueOf(first)} and ${valueOf(other)}.`,
+    );
   }
   const total = (count: (cage: Cage) => number): number => cages.reduce((sum, cage) => sum + count(cage), 0);
   assertDraftSize(

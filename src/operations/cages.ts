@@ -1,25 +1,26 @@
 import { counted } from '../formats/notice';
-import { type Cage, defaultTolerance, faceCountOf, type SchemeName } from '../mesh/cage';
+import { type Cage, defaultTolerance, faceCountOf, SCHEME_NAMES } from '../mesh/cage';
 import { LIMITS } from '../mesh/limits';
+import { type SchemeText, overrideScheme, schemeText } from '../mesh/scheme-options';
+import { traitsOf } from '../mesh/scheme-traits';
 import { triangulate } from '../mesh/triangulate';
 import { assertUsable, tagWarnings } from '../mesh/validate';
 import { refineAdaptively } from '../modeling/adaptive-refinement';
 import { unwrap } from '../modeling/unwrap';
 import { changeBySubdividing, subdivide } from '../subdivision/subdivide';
-import { type Operation, type Outcome, type Remark, choicesOf, defineOperation } from './operation';
+import { type Choice, type Operation, type Outcome, type Remark, defineOperation } from './operation';
 
-export const SCHEME_CHOICES = choicesOf<SchemeName>({
-  catmull_clark: 'Smooth surfaces from any polygons, at their best on quads.',
-  loop: 'Smooth surfaces from triangles only.',
-  bilinear: 'The faces themselves, without smoothing.',
-  piecewise_loop:
-    'Like `loop`, with a tangent plane on each side of every crease and corner, and with cones and cusps.',
-  doo_sabin: 'Biquadratic surfaces from any polygons. They touch the centre of each face, so they shrink less.',
-});
+/** An argument with these choices may have options too, as in `loop(alpha: 0.5)`. */
+export const SCHEME_CHOICES: Choice<SchemeText>[] = SCHEME_NAMES.map((scheme) => ({
+  name: scheme,
+  description: traitsOf({ scheme }).description,
+}));
 
-export function withScheme(cage: Cage, scheme: SchemeName): Cage {
-  if (scheme === cage.scheme) return cage;
-  const changed = { ...cage, scheme };
+/** The same cage if nothing changes. Its own scheme by the bare name keeps its options. */
+export function withScheme(cage: Cage, scheme: SchemeText): Cage {
+  const choice = overrideScheme(cage, scheme);
+  if (schemeText(choice) === schemeText(cage)) return cage;
+  const changed = { ...cage, ...choice };
   assertUsable(changed);
   return changed;
 }
@@ -117,7 +118,7 @@ export const CAGE_OPERATIONS: readonly Operation[] = [
     example: 'let rounded = with_scheme(triangulate(tub), loop)',
     action: { command: 'cage.withScheme', title: 'Change Scheme', ask: ['scheme'], suffix: 'variant' },
     call({ cage, scheme }): Outcome {
-      const shape = withScheme(cage, scheme);
+      const shape = withScheme(cage, scheme === cage.scheme ? `${scheme}()` : scheme);
       return { shape, remarks: tagRemarks(cage, shape) };
     },
   }),

@@ -4,12 +4,14 @@ import type { Vector } from '../numerics/vector';
 import type { GridLayout } from '../surface/grid-layout';
 import type { Sampler } from '../surface/sampler';
 import type { Surface } from '../surface/surface';
+import { BIQUARTIC_FAMILY } from './biquartic/family';
+import { BUTTERFLY_FAMILY } from './butterfly/family';
 import { changeByCutting, subdivideDual } from './dual/cut';
 import { dualSampler } from './dual/sampler';
-import { kernelSampler } from './kernel-sampler';
 import type { LimitWeights } from './limit-weights';
+import { PRIMAL } from './primal-family';
+import { S_PATCH_FAMILY } from './s-patch/family';
 import { ShapeSurface } from './shape-surface';
-import { changeBySplitting, subdividePrimal } from './subdivide-primal';
 
 /** The exact limit surface of a cage. */
 export interface LimitSurface extends Surface {
@@ -32,13 +34,6 @@ export interface Family {
   sampler?(cage: Cage, layout: GridLayout, task: Task): Sampler;
 }
 
-const PRIMAL: Family = {
-  subdivide: subdividePrimal,
-  changeBySubdividing: changeBySplitting,
-  surface: (cage) => new ShapeSurface(cage),
-  sampler: kernelSampler,
-};
-
 const DUAL: Family = {
   subdivide: subdivideDual,
   changeBySubdividing: changeByCutting,
@@ -52,6 +47,14 @@ const FAMILIES: Record<SchemeName, Family> = {
   bilinear: PRIMAL,
   piecewise_loop: PRIMAL,
   doo_sabin: DUAL,
+  sabin: PRIMAL,
+  blended: PRIMAL,
+  biquartic: BIQUARTIC_FAMILY,
+  butterfly: BUTTERFLY_FAMILY,
+  modified_butterfly: BUTTERFLY_FAMILY,
+  ten_point: BUTTERFLY_FAMILY,
+  four_point: BUTTERFLY_FAMILY,
+  s_patch: S_PATCH_FAMILY,
 };
 
 export function familyOf({ scheme }: Pick<Cage, 'scheme'>): Family {

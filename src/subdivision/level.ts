@@ -3,7 +3,7 @@ import { incidenceOf } from '../mesh/incidence';
 import { effectiveTags } from '../mesh/tags';
 import { cachedByTopology, INTERIOR_EDGE, sidesOf, type Topology, topologyOf } from '../mesh/topology';
 import { HEAP, type Memory } from '../numerics/memory';
-import { SCHEMES } from './schemes';
+import { schemeOf } from './schemes';
 import type { Scheme } from './schemes/scheme';
 import { chaikinHalves, decay } from './sharpness';
 import { classifyVertices, PLAIN } from './vertex-kinds';
@@ -101,7 +101,7 @@ export class Level {
 }
 
 /** The cage as level 0, with OpenSubdiv's treatment of boundaries and non-manifold features. */
-export function createBaseLevel(cage: Cage, scheme: Scheme = SCHEMES[cage.scheme]): Level {
+export function createBaseLevel(cage: Cage, scheme: Scheme = schemeOf(cage)): Level {
   const topology = topologyOf(cage);
   const tags = effectiveTags(cage);
   const edgeSharpness = tags.edgeSharpness.slice();

@@ -1,19 +1,20 @@
-import { CAGE_DEFAULTS, type Cage, SCHEME_NAMES, type SchemeName, type Uvs } from '../../mesh/cage';
+import { CAGE_DEFAULTS, type Cage, type Uvs } from '../../mesh/cage';
+import { type SchemeText, parseScheme } from '../../mesh/scheme-options';
 import { checkCage } from '../../mesh/validate';
 import type { PointCloud } from '../../mesh/point-cloud';
 import { InputError } from '../../numerics/input-error';
 import { type Task, UNWATCHED } from '../../numerics/task';
 import { GroupCollector } from '../groups';
-import { FileError, type Notice, alternatives, counted, quote } from '../notice';
+import { FileError, type Notice, counted, quote } from '../notice';
 import { assertCount, reportFaults, type ReadContext, type ReadShape, textOf } from '../reader';
 import { normalizeText } from '../text';
 import { type ObjLine, objLines, readInteger, readNumber } from './fields';
 import { readGroups, readMaterial, readObject } from './groups';
-import { type Tag, applyTags, readTag } from './tags';
+import { type Tag, applyTags, readTag, taggedScheme } from './tags';
 
 export interface ObjOptions {
-  /** An OBJ file does not name its scheme. The default is `catmull_clark`. */
-  readonly scheme?: SchemeName;
+  /** An OBJ file does not name its scheme. The default is `catmull_clark`. Options go as in `loop(alpha: 0.5)`. */
+  readonly scheme?: SchemeText;
   /** Hears of what was skipped, and of faults that still leave a surface. */
   readonly onWarning?: (warning: Notice) => void;
   readonly task?: Task;
@@ -29,9 +30,6 @@ const NO_UV = -1;
 /** Reads the text of a plain or tagged OBJ file. Throws `InputError`, with the line, when it holds no usable cage. */
 export function parseObj(text: string, options: ObjOptions = {}): Cage {
   const { scheme = CAGE_DEFAULTS.scheme, onWarning = (): void => {}, task = UNWATCHED } = options;
-  if (!SCHEME_NAMES.includes(scheme)) {
-    throw new InputError('unknown-option', `The scheme must be ${alternatives(SCHEME_NAMES)}.`);
-  }
   return readLines(text, onWarning, task).finish(scheme);
 }
 
@@ -121,7 +119,7 @@ class ObjReader {
     for (const [what, line] of this.dropped) this.warn({ code: 'dropped', message: `${what} were left out.`, line });
   }
 
-  finish(scheme: SchemeName): Cage {
+  finish(scheme: SchemeText): Cage {
     const vertexCount = this.lines.vertex.length;
     const vertices = counted(vertexCount, 'vertex', 'vertices');
     if (this.lines.face.length === 0) {
@@ -138,14 +136,14 @@ class ObjReader {
     const uvs = this.finishUvs();
     const untagged: Cage = {
       ...CAGE_DEFAULTS,
-      scheme,
+      ...parseScheme(scheme),
       positions: Float64Array.from(this.positions),
       faceOffsets: Int32Array.from(this.faceOffsets),
       faceVertices: Int32Array.from(this.faceVertices),
       groups: this.groups.finish(),
       ...(uvs && { uvs }),
     };
-    const cage = applyTags(untagged, this.tags, this.warn);
+    const cage = { ...applyTags(untagged, this.tags, this.warn), ...taggedScheme(this.tags, scheme) };
     if (checkCage(cage).length > 0) {
       // Messages number the vertices as the file's faces do.
       const numbered = { ...cage, vertexNames: this.lines.vertex.map((_, vertex) => String(vertex + 1)) };

@@ -10,7 +10,16 @@ import {
   packTags,
   vertexCountOf,
 } from '../../mesh/cage';
+import {
+  type SchemeChoice,
+  type SchemeText,
+  hasOptions,
+  overrideScheme,
+  parseScheme,
+  schemeText,
+} from '../../mesh/scheme-options';
 import { findEdge, topologyOf } from '../../mesh/topology';
+import { InputError } from '../../numerics/input-error';
 import { FileError, type Notice, quote } from '../notice';
 import { numberText } from '../text';
 import { type ObjLine, readInteger, readNumber } from './fields';
@@ -33,6 +42,9 @@ const OPTION_TAGS = new Map<string, [keyof Cage, ReadonlyMap<number | string, st
   ['creasemethod', ['creaseMethod', new Map(Object.entries({ normal: 'uniform', chaikin: 'chaikin' }))]],
   ['smoothtriangles', ['triangleRule', new Map(Object.entries({ catmark: 'catmull_clark', smooth: 'smooth' }))]],
 ]);
+
+/** Our own. It holds a scheme with its options, which apply when the file is read under that scheme. */
+const SCHEME_OPTIONS = 'schemeoptions';
 
 function badTag(message: string, line: number): FileError {
   return new FileError({ code: 'bad-tag', message, line });
@@ -94,7 +106,7 @@ export function applyTags(untagged: Cage, tags: readonly Tag[], warn: (notice: N
         if (face >= 0 && face < faceCountOf(untagged)) holes.add(face);
         else skip('index-out-of-range', `The hole ${face} names a face that the file lacks.`);
       }
-    } else {
+    } else if (name !== SCHEME_OPTIONS) {
       skip('unknown-tag', `The tag ${quote(name)} is not supported.`);
     }
   }
@@ -106,6 +118,17 @@ export function applyTags(untagged: Cage, tags: readonly Tag[], warn: (notice: N
     ...mapTips(untagged, (_, kind) => [...tips[kind]]),
     holes: Int32Array.from(holes),
   };
+}
+
+/** The scheme that was asked for, with the options that the file has for it. */
+export function taggedScheme(tags: readonly Tag[], asked: SchemeText): SchemeChoice {
+  const choice = parseScheme(asked);
+  const tag = tags.findLast(({ name }) => name === SCHEME_OPTIONS);
+  try {
+    return tag ? overrideScheme(parseScheme(tag.strings.join(' ')), asked) : choice;
+  } catch (error) {
+    throw tag && error instanceof InputError ? badTag(error.message, tag.line) : error;
+  }
 }
 
 function newTagList(): { vertices: number[]; sharpness: number[] } {
@@ -132,6 +155,7 @@ export function* tagLines(cage: Cage): Iterable<string> {
   }
   if (cage.creaseMethod === 'chaikin') yield 't creasemethod 0/0/1 chaikin';
   if (cage.triangleRule === 'smooth') yield 't smoothtriangles 0/0/1 smooth';
+  if (hasOptions(cage)) yield `t ${SCHEME_OPTIONS} 0/0/1 ${schemeText(cage).replaceAll(' ', '')}`;
 
   const { creases, corners } = cage;
   const text = (sharpness: number): string => numberText(Math.min(sharpness, INFINITE_SHARPNESS));

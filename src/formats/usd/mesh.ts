@@ -4,10 +4,12 @@ import {
   type FaceSets,
   mapTips,
   packTags,
-  SCHEME_NAMES,
+  type SchemeName,
   type SharpnessTags,
 } from '../../mesh/cage';
+import { type SchemeChoice, chooseScheme, overrideScheme, parseScheme } from '../../mesh/scheme-options';
 import { connect, findEdge } from '../../mesh/topology';
+import { InputError } from '../../numerics/input-error';
 import type { Points } from '../../numerics/vector';
 import { MATERIAL_PREFIX } from '../groups';
 import { isName } from '../names';
@@ -15,7 +17,7 @@ import { quote } from '../notice';
 import { assertCount, type ReadContext, warnDropped } from '../reader';
 import type { Reference } from './layer';
 import type { Prim } from './prim';
-import { MESH_SETTINGS, OWN_SCHEME, STAND_INS, TIP_INDICES, VERTEX_NAMES } from './schema';
+import { MESH_SETTINGS, OWN_SCHEME, TIP_INDICES, VERTEX_NAMES, standInFor } from './schema';
 
 const UV_NAMES = ['st', 'st0', 'st_0', 'uv', 'UVMap', 'map1'].map((name) => `primvars:${name}`);
 
@@ -45,15 +47,11 @@ export function cageOf(prim: Prim, materialName: (path: string) => string, conte
     prim.choice<string>(name, tokens, fallback),
   ]);
   const written = Object.fromEntries(settings) as Pick<Cage, 'scheme'>;
-  // If another program has changed the scheme since we wrote the file, its choice holds.
-  const ownScheme = SCHEME_NAMES.find(
-    (name) => name === prim.strings(OWN_SCHEME)[0] && STAND_INS[name] === written.scheme,
-  );
   const names = prim.strings(VERTEX_NAMES);
   const mesh: Cage = {
     ...CAGE_DEFAULTS,
     ...written,
-    scheme: context.scheme ?? ownScheme ?? written.scheme,
+    ...overrideScheme(schemeOf(prim, written.scheme, context), context.scheme),
     positions,
     faceOffsets,
     faceVertices,
@@ -69,6 +67,19 @@ export function cageOf(prim: Prim, materialName: (path: string) => string, conte
     ...mapTips(mesh, (_, kind) => [...new Set(indicesOf(prim, TIP_INDICES[kind], vertexCount))]),
     ...uvsOf(prim, mesh, context),
   };
+}
+
+function schemeOf(prim: Prim, written: SchemeName, context: ReadContext): SchemeChoice {
+  const [text] = prim.strings(OWN_SCHEME);
+  try {
+    const own = text === undefined ? undefined : parseScheme(text);
+    // If another program has changed the scheme since we wrote the file, its choice holds.
+    if (own && standInFor(own) === written) return own;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    context.warn({ code: error.code, message: `${OWN_SCHEME} was skipped. ${error.message}`, ...prim.place });
+  }
+  return chooseScheme(written);
 }
 
 function indicesOf(prim: Prim, name: string, limit: number): Int32Array {

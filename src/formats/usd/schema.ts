@@ -1,4 +1,6 @@
 import type { BoundaryMode, SchemeName, TriangleRule, UvInterpolation } from '../../mesh/cage';
+import { type SchemeChoice, hasOptions } from '../../mesh/scheme-options';
+import { needsTriangles } from '../../mesh/scheme-traits';
 
 /** The token attributes of UsdGeomMesh: the cage's field, USD's default, and what each token means. */
 export const MESH_SETTINGS = {
@@ -34,11 +36,13 @@ export const MESH_SETTINGS = {
   },
 } as const;
 
-/** For each scheme that USD lacks, the nearest that it has. */
-export const STAND_INS: Partial<Record<SchemeName, SchemeName>> = {
-  piecewise_loop: 'loop',
-  doo_sabin: 'catmull_clark',
-};
+/** For a scheme that USD lacks, or one with options, the nearest that it has. */
+export function standInFor(choice: SchemeChoice): SchemeName | undefined {
+  if (!Object.values(MESH_SETTINGS.subdivisionScheme.tokens).includes(choice.scheme)) {
+    return needsTriangles(choice) ? 'loop' : 'catmull_clark';
+  }
+  return hasOptions(choice) ? choice.scheme : undefined;
+}
 
 // Our own attributes, which other programs pass over.
 export const OWN_SCHEME = 'cage:scheme';

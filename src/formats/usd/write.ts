@@ -1,11 +1,12 @@
 import { type Cage, INFINITE_SHARPNESS, type SharpnessTags } from '../../mesh/cage';
+import { schemeText } from '../../mesh/scheme-options';
 import type { Task } from '../../numerics/task';
 import { boundsOf } from '../../numerics/vector';
 import { MATERIAL_PREFIX } from '../groups';
 import { type Attribute, type Part, partOfFaces } from '../part';
 import type { NamedShape } from '../shape';
 import { numberText } from '../text';
-import { MESH_SETTINGS, OWN_SCHEME, STAND_INS, TIP_INDICES, VERTEX_NAMES } from './schema';
+import { MESH_SETTINGS, OWN_SCHEME, TIP_INDICES, VERTEX_NAMES, standInFor } from './schema';
 
 const ROOT = 'Root';
 const MATERIALS = 'Materials';
@@ -93,13 +94,13 @@ class UsdWriter {
   }
 
   private *tags(cage: Cage): Iterable<string> {
-    const standIn = STAND_INS[cage.scheme];
+    const standIn = standInFor(cage);
     const settings = { ...cage, scheme: standIn ?? cage.scheme };
     for (const [name, { field, tokens }] of Object.entries(MESH_SETTINGS)) {
       const token = Object.keys(tokens).find((key) => tokens[key] === settings[field]);
       yield `${field === 'scheme' ? 'uniform ' : ''}token ${name} = "${token}"`;
     }
-    if (standIn) yield `custom uniform token ${OWN_SCHEME} = "${cage.scheme}"`;
+    if (standIn) yield `custom uniform token ${OWN_SCHEME} = "${schemeText(cage)}"`;
     const finite = ({ sharpness }: SharpnessTags): Float64Array =>
       sharpness.map((value) => Math.min(value, INFINITE_SHARPNESS));
     const { creases, corners, holes, vertexNames } = cage;
