@@ -35,15 +35,19 @@ export function schemeText({ scheme, schemeOptions }: SchemeChoice): SchemeText 
 }
 
 /** As in "standard, first_attempt or a number from 0 to 1". */
-export function valuesText({ range, words = {} }: SchemeOption): string {
-  return listed([...Object.keys(words), ...(range ? [`a number from ${range[0]} to ${range[1]}`] : [])]);
+export function valuesText({ range, integer, words = {} }: SchemeOption): string {
+  return listed([
+    ...Object.keys(words),
+    ...(range ? [`a ${integer ? 'whole ' : ''}number from ${range[0]} to ${range[1]}`] : []),
+  ]);
 }
 
 /** Why the option cannot have the value, as a sentence, if it cannot. */
 export function optionProblem(option: SchemeOption, value: unknown): string | undefined {
-  const { name, range, words = {} } = option;
+  const { name, range, integer, words = {} } = option;
   if (typeof value === 'string' && Object.hasOwn(words, value)) return undefined;
-  if (typeof value === 'number' && range && value >= range[0] && value <= range[1]) return undefined;
+  const isNumber = typeof value === 'number' && (!integer || Number.isInteger(value));
+  if (isNumber && range && value >= range[0] && value <= range[1]) return undefined;
   return `'${name}' is ${valuesText(option)}, not ${typeof value === 'number' ? value : shown(String(value))}.`;
 }
 

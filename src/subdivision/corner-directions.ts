@@ -38,7 +38,11 @@ const AXES: Record<Domain, readonly (readonly [u: [number, number], v: [number, 
 };
 
 /** Masks for the directions of u and of v at an extraordinary corner, where the derivatives themselves do not exist. */
-export function cornerDirections(limit: VertexLimit, domain: Domain, corner: number): Float64Array[] {
+export function cornerDirections(
+  limit: Omit<VertexLimit, 'vertices' | 'position'>,
+  domain: Domain,
+  corner: number,
+): Float64Array[] {
   const own = limit.edge * limit.angle;
   const before = own + limit.angle;
   return AXES[domain][corner].map(([a, b]) => {

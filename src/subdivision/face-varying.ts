@@ -5,6 +5,7 @@ import { HEAP } from '../numerics/memory';
 import type { Points } from '../numerics/vector';
 import { Level } from './level';
 import { isSemiSharp } from './sharpness';
+import { smoothValences, tunedValence } from './tuned-vertices';
 import { DART, PLAIN } from './vertex-kinds';
 
 /** The UVs as a mesh of their own, with the cage's faces but cut open along the seams. Points are (u, v, 0). */
@@ -82,7 +83,10 @@ export function uvMeshOf(cage: Cage, uvs: Uvs, geometry: Level): UvMesh {
     }
   });
   const kinds = geometry.kinds && inheritedKinds(geometry, topology, edgeSharpness);
-  return { level: new Level(geometry.rules, topology, edgeSharpness, vertexSharpness, halves, HEAP, kinds), points };
+  const { rules } = geometry;
+  const { tuning } = rules.scheme;
+  const tuned = tuning && smoothValences(topology, edgeSharpness, vertexSharpness).map((n) => tunedValence(tuning, n));
+  return { level: new Level(rules, topology, edgeSharpness, vertexSharpness, halves, HEAP, kinds, tuned), points };
 }
 
 /** UVs follow the piecewise rules where the surface does, and no further: along a smooth seam they would slide. */

@@ -1,13 +1,15 @@
-import type { Cage, SchemeName } from '../mesh/cage';
+import type { Cage, SchemeName, Uvs } from '../mesh/cage';
 import type { Task } from '../numerics/task';
 import type { Vector } from '../numerics/vector';
 import type { GridLayout } from '../surface/grid-layout';
 import type { Sampler } from '../surface/sampler';
 import type { Surface } from '../surface/surface';
 import { BIQUARTIC_FAMILY } from './biquartic/family';
+import { BLENDED_FAMILY } from './blended-family';
 import { BUTTERFLY_FAMILY } from './butterfly/family';
 import { changeByCutting, subdivideDual } from './dual/cut';
 import { dualSampler } from './dual/sampler';
+import { FOUR_POINT_FAMILY } from './four-point/family';
 import type { LimitWeights } from './limit-weights';
 import { PRIMAL } from './primal-family';
 import { S_PATCH_FAMILY } from './s-patch/family';
@@ -27,9 +29,13 @@ export interface LimitSurface extends Surface {
 export interface Family {
   /** See `subdivide`. There is at least one step, and the number of faces has been checked. */
   subdivide(cage: Cage, levels: number, task: Task): Cage;
+  /** One step by the rule that repeats for ever, if the first of `subdivide` is another. It is numbered alike. */
+  steadyStep?(cage: Cage): Cage;
   /** Why the subdivided cage has another surface, as a sentence, if it has. */
   changeBySubdividing(cage: Cage): string | undefined;
   surface(cage: Cage): LimitSurface;
+  /** See `uvSurfaceOf`. Without it, UVs follow the weights of the cage's levels. */
+  uvSurface?(cage: Cage, uvs: Uvs): LimitSurface;
   /** Fills a uniform tessellation. Without it, the surface is evaluated at each vertex. */
   sampler?(cage: Cage, layout: GridLayout, task: Task): Sampler;
 }
@@ -48,12 +54,12 @@ const FAMILIES: Record<SchemeName, Family> = {
   piecewise_loop: PRIMAL,
   doo_sabin: DUAL,
   sabin: PRIMAL,
-  blended: PRIMAL,
+  blended: BLENDED_FAMILY,
   biquartic: BIQUARTIC_FAMILY,
   butterfly: BUTTERFLY_FAMILY,
   modified_butterfly: BUTTERFLY_FAMILY,
   ten_point: BUTTERFLY_FAMILY,
-  four_point: BUTTERFLY_FAMILY,
+  four_point: FOUR_POINT_FAMILY,
   s_patch: S_PATCH_FAMILY,
 };
 

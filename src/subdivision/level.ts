@@ -6,11 +6,14 @@ import { HEAP, type Memory } from '../numerics/memory';
 import { schemeOf } from './schemes';
 import type { Scheme } from './schemes/scheme';
 import { chaikinHalves, decay } from './sharpness';
+import { delayOf, smoothValences, tunedValence } from './tuned-vertices';
 import { classifyVertices, PLAIN } from './vertex-kinds';
 
 export interface Rules {
   readonly scheme: Scheme;
   readonly triangleRule: TriangleRule;
+  /** Under a scheme that blends, how many ordinary steps are still to come. */
+  readonly delay?: number;
 }
 
 /**
@@ -27,11 +30,14 @@ export class Level {
   readonly onOddFace: Uint8Array | undefined;
   /** 1 where an infinitely sharp edge leads to a vertex that is not plain. Absent without `kinds`. */
   private readonly besideFeature: Uint8Array | undefined;
+  /** 1 where the step of a vertex or of its ring depends on another vertex that is tuned. */
+  readonly besideTuned: Uint8Array | undefined;
 
   /**
    * @param halves the sharpness of the half at each end of each edge after one step, under Chaikin's rule only. It is
    *   stored because it depends on edges that a part of the mesh may lack.
    * @param kinds see `vertex-kinds.ts`; under piecewise rules only, and stored for the same reason
+   * @param tuned the valence of each vertex that follows the scheme's tuning, or 0; see `tuned-vertices.ts`
    */
   constructor(
     readonly rules: Rules,
@@ -41,6 +47,7 @@ export class Level {
     readonly halves: Float64Array | undefined,
     memory: Memory = HEAP,
     readonly kinds?: Uint8Array,
+    readonly tuned?: Int32Array,
   ) {
     const { vertexCount, cornerVertex, cornerFace, edgeVertices } = topology;
     const faceCounts = (this.faceCounts = memory.ints(vertexCount));
@@ -61,6 +68,7 @@ export class Level {
           besideFeature[edgeVertices[end]] = 1;
       }
     }
+    this.besideTuned = tuned && !rules.delay ? sharingFaces(topology, tuned, memory) : undefined;
     if (topology.faceSize === rules.scheme.sides) return;
     const onOddFace = (this.onOddFace = memory.bytes(vertexCount));
     for (let corner = 0; corner < cornerVertex.length; corner++) {
@@ -85,7 +93,9 @@ export class Level {
       this.sharpEdges[vertex] === this.infiniteEdges[vertex] &&
       (sharpness === 0 || sharpness === Infinity) &&
       !this.onOddFace?.[vertex] &&
-      !this.besideFeature?.[vertex]
+      !this.besideFeature?.[vertex] &&
+      !this.besideTuned?.[vertex] &&
+      !(this.rules.delay && this.tuned?.[vertex])
     );
   }
 
@@ -94,10 +104,28 @@ export class Level {
     return this.kinds ? this.kinds[vertex] : PLAIN;
   }
 
+  tunedValence(vertex: number): number {
+    return this.tuned ? this.tuned[vertex] : 0;
+  }
+
   /** True when the vertex never moves. */
   isPinned(vertex: number): boolean {
     return this.vertexSharpness[vertex] === Infinity || this.infiniteEdges[vertex] > 2;
   }
+}
+
+/** 1 at each vertex that has a face in common with another that is marked. */
+function sharingFaces(topology: Topology, marks: Int32Array, memory: Memory): Uint8Array {
+  const { cornerVertex, cornerFace, faceOffsets } = topology;
+  const counts = memory.ints(topology.faceCount);
+  for (let at = 0; at < cornerVertex.length; at++) if (marks[cornerVertex[at]] > 0) counts[cornerFace[at]]++;
+  const isBeside = memory.bytes(topology.vertexCount);
+  for (let face = 0; face < counts.length; face++) {
+    for (let at = faceOffsets[face]; counts[face] > 0 && at < faceOffsets[face + 1]; at++) {
+      if (counts[face] > 1 || marks[cornerVertex[at]] === 0) isBeside[cornerVertex[at]] = 1;
+    }
+  }
+  return isBeside;
 }
 
 /** The cage as level 0, with OpenSubdiv's treatment of boundaries and non-manifold features. */
@@ -121,9 +149,13 @@ export function createBaseLevel(cage: Cage, scheme: Scheme = schemeOf(cage)): Le
     cage.creaseMethod === 'chaikin'
       ? chaikinHalves(topology.edgeVertices, edgeSharpness, topology.vertexCount)
       : undefined;
-  const rules = { scheme, triangleRule: cage.triangleRule };
+  const { tuning } = scheme;
+  const valences = tuning && smoothValences(topology, edgeSharpness, vertexSharpness);
+  const delay = valences && tuning.kind === 'blending' ? delayOf(tuning, topology, valences) : undefined;
+  const tuned = tuning && valences?.map((valence) => tunedValence(tuning, valence));
+  const rules = { scheme, triangleRule: cage.triangleRule, delay };
   const kinds = scheme.piecewise && classifyVertices(topology, edgeSharpness, vertexSharpness, cage);
-  return new Level(rules, topology, edgeSharpness, vertexSharpness, halves, HEAP, kinds);
+  return new Level(rules, topology, edgeSharpness, vertexSharpness, halves, HEAP, kinds, tuned);
 }
 
 export const baseLevelOf: (cage: Cage) => Level = cachedByTopology((cage) => createBaseLevel(cage));

@@ -37,6 +37,13 @@ function numberOf(numbers: Map<number, number>, key: number): number {
  * outwards from there, so neighbourhoods that look alike come out identical, whatever lies beyond them.
  */
 export function extractNeighbourhood(source: Level, first: number, count: number): Neighbourhood {
+  const seeds = [first];
+  while (seeds.length < count) seeds.push(nextCorner(source.topology, seeds[seeds.length - 1]));
+  return extractAround(source, seeds);
+}
+
+/** The same for the vertices at any corners. */
+export function extractAround(source: Level, seeds: readonly number[]): Neighbourhood {
   const from = source.topology;
   const corners = new Map<number, number>();
   const offsets = [0];
@@ -46,11 +53,17 @@ export function extractNeighbourhood(source: Level, first: number, count: number
     for (let k = 0, corner = start; k < sides; k++, corner = nextCorner(from, corner)) numberOf(corners, corner);
     offsets.push(corners.size);
   };
-  addFace(first);
+  addFace(seeds[0]);
   const inner = new Set<number>();
-  for (let k = 0, corner = first; k < count; k++, corner = nextCorner(from, corner)) {
+  const surround = (corner: number): void => {
     inner.add(from.cornerVertex[corner]);
     cornersAt(source, corner).forEach(addFace);
+  };
+  seeds.forEach(surround);
+  // A blended face point depends on the faces beside it, so a vertex that blends brings its whole ring along.
+  for (const corner of source.rules.delay === 0 ? [...corners.keys()] : []) {
+    const vertex = from.cornerVertex[corner];
+    if (source.tunedValence(vertex) > 0 && !inner.has(vertex)) surround(corner);
   }
 
   const vertices = new Map<number, number>();
@@ -110,12 +123,16 @@ export function extractNeighbourhood(source: Level, first: number, count: number
     source.halves && new Float64Array(halves),
     HEAP,
     kinds,
+    // A blend that is still to come does not reach beyond the faces of its vertex.
+    source.tuned &&
+      sourceVertices.map((vertex) => (source.rules.delay && !inner.has(vertex) ? 0 : source.tunedValence(vertex))),
   );
   return { level, vertices: sourceVertices, corners: [...corners.keys()] };
 }
 
 /** Equal for two neighbourhoods under the same rules exactly when they are identical. */
-export function keyOf({ topology, edgeSharpness, vertexSharpness, halves, kinds }: Level): string {
+export function keyOf({ topology, edgeSharpness, vertexSharpness, halves, kinds, tuned, rules }: Level): string {
   const { faceOffsets, cornerVertex, cornerEdge, twin } = topology;
-  return [faceOffsets, cornerVertex, cornerEdge, twin, edgeSharpness, vertexSharpness, halves, kinds].join('|');
+  const key = [faceOffsets, cornerVertex, cornerEdge, twin, edgeSharpness, vertexSharpness, halves, kinds].join('|');
+  return tuned ? `${key}|${tuned}|${rules.delay}` : key;
 }

@@ -45,7 +45,7 @@ export interface IrregularShape {
 /** Under a scheme whose points are the vertices of its levels. */
 export class PrimalShape implements IrregularShape {
   readonly isRegular = false;
-  readonly overshoot = 0;
+  readonly overshoot: number;
   readonly stencils: Stencils;
   private readonly refinement: Refinement;
   private readonly quarters: BoundShape[] = [];
@@ -56,6 +56,7 @@ export class PrimalShape implements IrregularShape {
     private readonly table: ShapeTable,
   ) {
     const { topology } = level;
+    this.overshoot = level.rules.scheme.overshoot ?? 0;
     const selected = new Uint8Array(topology.vertexCount);
     for (let corner = 0; corner < sidesOf(topology, 0); corner++) selected[topology.cornerVertex[corner]] = 1;
     this.stencils = new Stencils(topology.vertexCount);

@@ -7,6 +7,7 @@ import type { Level } from './level';
 import type { PiecewiseRules, RingWeights } from './schemes/scheme';
 import { CORNER, CREASE, decay, SMOOTH, vertexRule, type VertexRule } from './sharpness';
 import { type Split, split } from './split';
+import { type TunedRows, tunedRowsOf } from './tuned-rows';
 import { CONE, DART, EXTRAORDINARY } from './vertex-kinds';
 
 /** A level together with the place of its points in some stencils: vertex i is point `base + i`. */
@@ -26,11 +27,12 @@ export type Refinement = Split & PlacedLevel;
 export function refine(parent: PlacedLevel, stencils: Stencils, selected?: Uint8Array): Refinement {
   if (parent.level.rules.scheme.dual) throw new Error('A dual scheme has no points at vertices; see dual/step.ts.');
   const children = split(parent.level, stencils.memory, selected);
+  const tuned = tunedRowsOf(parent, children, stencils);
   const base = stencils.pointCount;
   const { vertexCount, cornerVertex } = children.child.topology;
   // Face points take a term per corner, smooth vertices two per child face, and nothing else takes over six.
   stencils.reserve(vertexCount, parent.level.topology.cornerVertex.length + cornerVertex.length + 6 * vertexCount);
-  const writer = new RowWriter(parent, children, stencils);
+  const writer = new RowWriter(parent, children, stencils, tuned);
   writer.writeFacePoints();
   writer.writeEdgePoints();
   writer.writeVertexPoints();
@@ -48,8 +50,9 @@ export function refineUniformly(
   for (let step = 0; step < levels; step++) {
     task.step('Subdividing', 4 ** (step - levels));
     const stencils = new Stencils(level.topology.vertexCount);
-    level = refine({ level, base: 0 }, stencils).level;
-    points = stencils.apply(points).subarray(points.length);
+    const child = refine({ level, base: 0 }, stencils);
+    level = child.level;
+    points = stencils.apply(points).subarray(3 * child.base);
   }
   return { level, points };
 }
@@ -91,13 +94,16 @@ class RowWriter {
   private readonly level: Level;
   private readonly parentBase: number;
   private readonly childBase: number;
+  private readonly wings: Int32Array;
   private readonly weightsByValence: RingWeights[] = [];
 
   constructor(
     parent: PlacedLevel,
     private readonly children: Split,
     private readonly rows: Stencils,
+    private readonly tuned: TunedRows | undefined,
   ) {
+    this.wings = tuned ? tuned.wings : children.facePoint;
     this.level = parent.level;
     this.parentBase = parent.base;
     this.childBase = rows.pointCount;
@@ -109,6 +115,10 @@ class RowWriter {
     const { facePoint } = this.children;
     for (let face = 0; face < facePoint.length; face++) {
       if (facePoint[face] < 0) continue;
+      if (this.tuned?.addFace(face)) {
+        rows.endRow();
+        continue;
+      }
       const weight = 1 / (faceOffsets[face + 1] - faceOffsets[face]);
       for (let corner = faceOffsets[face]; corner < faceOffsets[face + 1]; corner++) {
         rows.add(parentBase + cornerVertex[corner], weight);
@@ -131,6 +141,10 @@ class RowWriter {
         sharpness = 0;
       }
       const staysSharp = sharpness > 0 && level.halfSharpness(2 * edge) > 0 && level.halfSharpness(2 * edge + 1) > 0;
+      if (!staysSharp && this.tuned?.addEdge(edgeCorner[edge], 1 - sharpness)) {
+        rows.endRow();
+        continue;
+      }
       let wing = 0;
       if (!staysSharp) {
         const left = edgeCorner[edge];
@@ -192,7 +206,7 @@ class RowWriter {
   private wingPoint(corner: number): number {
     const { topology, rules } = this.level;
     return rules.scheme.sides === 4
-      ? this.childBase + this.children.facePoint[topology.cornerFace[corner]]
+      ? this.childBase + this.wings[topology.cornerFace[corner]]
       : this.parentBase + topology.cornerVertex[previousCorner(topology, corner)];
   }
 
@@ -205,6 +219,8 @@ class RowWriter {
       rows.add(parentBase + ends[2 * vertex + 1], share / 8);
       return share / 4;
     }
+    const spent = this.tuned?.addNeighbours(corner, share);
+    if (spent !== undefined) return spent;
     const { topology } = level;
     const valence = level.faceCounts[vertex];
     const { scheme } = level.rules;

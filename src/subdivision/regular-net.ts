@@ -9,6 +9,7 @@ export function isRegularCorner(level: Level, corner: number): boolean {
   const { topology, rules } = level;
   const vertex = topology.cornerVertex[corner];
   if (level.kinds && (level.kinds[vertex] !== PLAIN || !level.isSettled(vertex))) return false;
+  if (level.besideTuned?.[vertex]) return false;
   if (level.sharpEdges[vertex] === 0) {
     const isPlain = level.vertexSharpness[vertex] === 0 && !level.onOddFace?.[vertex];
     return isPlain && level.faceCounts[vertex] === rules.scheme.regularValence;

@@ -21,7 +21,7 @@ export function balance(mask: Float64Array, total: number): Float64Array {
 
 /** The left eigenvector whose edge weights follow `wave`. */
 function modeMask(
-  scheme: Scheme,
+  scheme: Pick<Scheme, 'sides' | 'mode'>,
   faces: number,
   closed: boolean,
   angle: number,
@@ -44,7 +44,7 @@ export function smoothPosition(scheme: Pick<Scheme, 'sides' | 'limitWeights'>, v
 }
 
 /** Halstead, Kass and DeRose 1993, appendix A; Loop 1987, section 4.4. */
-export function smoothTangents(scheme: Scheme, valence: number): TangentMasks {
+export function smoothTangents(scheme: Pick<Scheme, 'sides' | 'mode'>, valence: number): TangentMasks {
   const angle = (2 * Math.PI) / valence;
   if (valence === 2) {
     // Both waves vanish. Among quads the edges and the faces each give a tangent; among triangles there is only one.

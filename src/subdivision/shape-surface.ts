@@ -18,7 +18,7 @@ import { vertexLimit } from './vertex-limit';
 export const DEGENERATE_NORMAL = 1e-13;
 
 /** How far towards the patch's centre to look, in turn, for a normal that a degenerate point lacks. */
-const NUDGES = [1e-7, 1e-5, 1e-3, 1e-1, 1];
+export const NUDGES = [1e-7, 1e-5, 1e-3, 1e-1, 1];
 
 /** Nodes take a kilobyte or two. Beyond this many the cache starts afresh. */
 const MOST_NODES = 100_000;
@@ -161,7 +161,7 @@ function withNormal(
   return { position, du, dv, duu, duv, dvv, normal, singular };
 }
 
-function normalOf(du: Vector, dv: Vector, extent: number): Vector | undefined {
+export function normalOf(du: Vector, dv: Vector, extent: number): Vector | undefined {
   const normal = cross(du, dv);
   const square = dot(normal, normal);
   const noise = (DEGENERATE_NORMAL * extent) ** 2 * (dot(du, du) + dot(dv, dv));

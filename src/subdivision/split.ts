@@ -1,7 +1,8 @@
-import { endOfEdge, nextCorner, previousCorner, type Topology } from '../mesh/topology';
+import { endOfEdge, nextCorner, previousCorner, sidesOf, type Topology } from '../mesh/topology';
 import type { Memory } from '../numerics/memory';
 import { Level } from './level';
 import { chaikinHalf, chaikinHalves, decay } from './sharpness';
+import { tunedValence } from './tuned-vertices';
 
 /**
  * One step of subdivision, without the weights. Each corner of a selected vertex becomes a face, which has the
@@ -162,12 +163,8 @@ function connectChildren(parent: Topology, sides: number, numbering: Numbering, 
   };
 }
 
-function inheritSharpness(
-  parent: Level,
-  { halfEdge, edgePoint, vertexPoint }: Numbering,
-  topology: Topology,
-  memory: Memory,
-): Level {
+function inheritSharpness(parent: Level, numbering: Numbering, topology: Topology, memory: Memory): Level {
+  const { halfEdge, edgePoint, vertexPoint } = numbering;
   const edgeSharpness = memory.floats(topology.edgeCount);
   const vertexSharpness = memory.floats(topology.vertexCount);
   if (parent.rules.scheme.linear) {
@@ -191,8 +188,10 @@ function inheritSharpness(
   for (let vertex = 0; kinds && vertex < vertexPoint.length; vertex++) {
     if (vertexPoint[vertex] >= 0) kinds[vertexPoint[vertex]] = parent.kindOf(vertex);
   }
+  const tuned = inheritTuning(parent, numbering, memory);
+  const rules = parent.rules.delay ? { ...parent.rules, delay: parent.rules.delay - 1 } : parent.rules;
   if (!parent.halves)
-    return new Level(parent.rules, topology, edgeSharpness, vertexSharpness, undefined, memory, kinds);
+    return new Level(rules, topology, edgeSharpness, vertexSharpness, undefined, memory, kinds, tuned);
 
   const halves = chaikinHalves(topology.edgeVertices, edgeSharpness, topology.vertexCount);
   // At an edge point the other half counts even where it was not refined.
@@ -202,7 +201,21 @@ function inheritSharpness(
     const outer = topology.edgeVertices[2 * edge] === edgePoint[end >> 1] ? 2 * edge : 2 * edge + 1;
     halves[outer] = chaikinHalf(parent.halves[end], parent.halves[end ^ 1]);
   }
-  return new Level(parent.rules, topology, edgeSharpness, vertexSharpness, halves, memory, kinds);
+  return new Level(rules, topology, edgeSharpness, vertexSharpness, halves, memory, kinds, tuned);
+}
+
+function inheritTuning(parent: Level, numbering: Numbering, memory: Memory): Int32Array | undefined {
+  const { tuning } = parent.rules.scheme;
+  if (!parent.tuned || !tuning) return undefined;
+  const { facePoint, vertexPoint } = numbering;
+  const tuned = memory.ints(numbering.vertexCount);
+  for (let vertex = 0; vertex < vertexPoint.length; vertex++) {
+    if (vertexPoint[vertex] >= 0) tuned[vertexPoint[vertex]] = parent.tuned[vertex];
+  }
+  for (let face = 0; parent.onOddFace && face < facePoint.length; face++) {
+    if (facePoint[face] >= 0) tuned[facePoint[face]] = tunedValence(tuning, sidesOf(parent.topology, face));
+  }
+  return tuned;
 }
 
 /**

@@ -1,4 +1,4 @@
-import { type Cage, packTags, type Uvs, vertexCountOf } from '../mesh/cage';
+import { type Cage, packTags, vertexCountOf } from '../mesh/cage';
 import { childFaces, childFaceSets } from '../mesh/face-sets';
 import { incidenceOf } from '../mesh/incidence';
 import { needsTriangles } from '../mesh/scheme-traits';
@@ -6,7 +6,7 @@ import { flagged, resolveTags } from '../mesh/tags';
 import { connect, topologyOf } from '../mesh/topology';
 import { HEAP } from '../numerics/memory';
 import type { Task } from '../numerics/task';
-import { gatherPoints } from '../numerics/vector';
+import { gatherPoints, type Points } from '../numerics/vector';
 import { uvMeshOf } from './face-varying';
 import { baseLevelOf, type Level } from './level';
 import { refineUniformly } from './refine';
@@ -16,7 +16,19 @@ import { split } from './split';
 /** See `subdivide`. The first vertices of the result descend from the cage's own, and keep their names. */
 export function subdividePrimal(cage: Cage, levels: number, task: Task): Cage {
   const base = baseLevelOf(cage);
-  const { level, points } = refineUniformly(base, cage.positions, levels, task);
+  const refined = refineUniformly(base, cage.positions, levels, task);
+  const uvs = cage.uvs && uvMeshOf(cage, cage.uvs, base);
+  return cageAfterSplitting(cage, levels, refined, uvs && refineUniformly(uvs.level, uvs.points, levels, task));
+}
+
+interface Refined {
+  readonly level: Level;
+  readonly points: Points;
+}
+
+/** The cage for a level that `split` has made in `levels` uniform steps, and for the same of its UV mesh. */
+export function cageAfterSplitting(cage: Cage, levels: number, { level, points }: Refined, uvs?: Refined): Cage {
+  const base = baseLevelOf(cage);
   const { topology } = level;
   // Each step puts the old vertices last, in order. A rotation brings the cage's to the front.
   const shift = vertexCountOf(cage);
@@ -36,7 +48,7 @@ export function subdividePrimal(cage: Cage, levels: number, task: Task): Cage {
     corners: remainingCorners(cage, base, levels),
     holes: childFaces(flagged(resolveTags(cage).hidden), offsets),
     groups: childFaceSets(cage.groups, offsets),
-    uvs: cage.uvs && refineUvs(cage, cage.uvs, levels, task),
+    uvs: uvs && { coordinates: uvs.points.filter((_, i) => i % 3 < 2), indices: uvs.level.topology.cornerVertex },
   };
 }
 
@@ -87,10 +99,4 @@ function remainingCorners(cage: Cage, base: Level, levels: number): Cage['corner
     vertices,
     Array.from(vertices, (vertex) => sharpness[vertex]),
   );
-}
-
-function refineUvs(cage: Cage, uvs: Uvs, levels: number, task: Task): Uvs {
-  const mesh = uvMeshOf(cage, uvs, baseLevelOf(cage));
-  const { level, points } = refineUniformly(mesh.level, mesh.points, levels, task);
-  return { coordinates: points.filter((_, i) => i % 3 < 2), indices: level.topology.cornerVertex };
 }

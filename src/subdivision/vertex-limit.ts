@@ -82,6 +82,11 @@ function settledLimit(level: Level, corner: number): VertexLimit {
   const isRound = sector.closed || isSlit(level, sector);
   const vertices = ringOf(level, sector.corners, isRound);
 
+  const { tuning } = scheme;
+  if (tuning && level.tunedValence(vertex) > 0) {
+    const tangents = smoothTangents({ sides: tuning.sides, mode: () => tuning.tangentMode(faces) }, faces);
+    return { ...tangents, vertices, position: smoothPosition(tuning, faces), edge };
+  }
   const kind = level.kindOf(vertex);
   if (!isPinned && (level.infiniteEdges[vertex] === 0 || kind === DART)) {
     // A cone has no tangent plane. The smooth tangents give its axis as the normal.

@@ -18,7 +18,7 @@ import { createBaseLevel } from '../../src/subdivision/level';
 import { limitSurfaceOf } from '../../src/subdivision/limit-surface';
 import { extractNeighbourhood } from '../../src/subdivision/neighbourhood';
 import { PrimalShape, ShapeTable } from '../../src/subdivision/patch-shape';
-import { CATMULL_CLARK, catmullClarkWith } from '../../src/subdivision/schemes/catmull-clark';
+import { CATMULL_CLARK } from '../../src/subdivision/schemes/catmull-clark';
 import { refineUniformly } from '../../src/subdivision/refine';
 import { subdivide } from '../../src/subdivision/subdivide';
 import { vertexLimit } from '../../src/subdivision/vertex-limit';
@@ -123,10 +123,7 @@ describe('against refinement', () => {
 
   it('gives the point that endless refinement reaches, under general vertex weights too', () => {
     const cage = subdivide(jittered(bipyramid(5), 0.2), 1);
-    const base = createBaseLevel(
-      cage,
-      catmullClarkWith(() => ({ beta: 0.4, gamma: 0.1 })),
-    );
+    const base = createBaseLevel({ ...cage, schemeOptions: { beta: 0.4, gamma: 0.1 } });
     const corner = cage.faceVertices.indexOf(5);
     const limit = vertexLimit(base, corner);
     const { level, vertices } = extractNeighbourhood(base, corner, 4);

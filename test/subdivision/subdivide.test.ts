@@ -6,7 +6,6 @@ import { Cancelled, UNWATCHED } from '../../src/numerics/task';
 import { cross, distance, dot, pointAt, subtract, unit } from '../../src/numerics/vector';
 import { limitSurfaceOf } from '../../src/subdivision/limit-surface';
 import { createBaseLevel } from '../../src/subdivision/level';
-import { loopWith } from '../../src/subdivision/schemes/loop';
 import { refineUniformly } from '../../src/subdivision/refine';
 import { changeBySubdividing, subdivide } from '../../src/subdivision/subdivide';
 import { expectNear, volumeOf } from '../support/geometry';
@@ -95,24 +94,24 @@ describe('Loop', () => {
 
   it('flattens the tip of a tetrahedron, which the weight 5/8 fails to do', () => {
     const cage = tetrahedron({ scheme: 'loop' });
-    const tilt = (scheme, levels) => {
-      const { level, points } = refineUniformly(createBaseLevel(cage, scheme), cage.positions, levels, UNWATCHED);
+    const tilt = (schemeOptions, levels) => {
+      const { level, points } = refineUniformly(
+        createBaseLevel({ ...cage, schemeOptions }),
+        cage.positions,
+        levels,
+        UNWATCHED,
+      );
       const [a, b, c] = range(3).map((corner) => pointAt(points, level.topology.cornerVertex[corner]));
       return (Math.acos(dot(unit(cross(subtract(b, a), subtract(c, a))), unit([1, 1, 1]))) * 180) / Math.PI;
     };
     expectNear(
-      [1, 2, 3, 4].map((levels) => tilt(undefined, levels)),
+      [1, 2, 3, 4].map((levels) => tilt({}, levels)),
       [35.2644, 10.025, 2.5305, 0.633],
       1e-3,
     );
     expectNear(
-      [1, 4, 8].map((levels) =>
-        tilt(
-          loopWith(() => 5 / 8),
-          levels,
-        ),
-      ),
-      [70.5288, 70.5288, 70.5288],
+      [1, 2, 4, 8].map((levels) => tilt({ alpha: 'first_attempt' }, levels)),
+      [70.5288, 70.5288, 70.5288, 70.5288],
       1e-3,
     );
   });

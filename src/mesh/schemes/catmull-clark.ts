@@ -1,4 +1,62 @@
-import { type SchemeOption, type SchemeTraits, USUAL_TRAITS } from './traits';
+import type { Cage, SchemeOptions } from '../cage';
+import { incidenceOf } from '../incidence';
+import { topologyOf } from '../topology';
+import type { Finding } from '../validate';
+import { type CheckContext, numberIn, type SchemeOption, type SchemeTraits, USUAL_TRAITS } from './traits';
+
+/** V' = (1 - beta - gamma) V + beta mean(E) + gamma mean(F), on the edge neighbours and the opposite corners. */
+export interface VertexRule {
+  readonly beta: number;
+  readonly gamma: number;
+}
+
+/**
+ * The options give the rule on the old ring (Cheng 2007, chapter 2) or on the new face points (Qu 1990). Valence 4
+ * always keeps the standard one, or the surface would have no B-spline patches.
+ */
+export function vertexRuleAt(n: number, given: SchemeOptions): VertexRule {
+  const options = n === 4 ? {} : given;
+  const [face, edge] = [numberIn(options.face_weight), numberIn(options.edge_weight)];
+  if (face === undefined && edge === undefined) {
+    return { beta: numberIn(options.beta) ?? 3 / (2 * n), gamma: numberIn(options.gamma) ?? 1 / (4 * n) };
+  }
+  return { beta: (edge ?? 1 / n) + (face ?? 1 / n) / 2, gamma: (face ?? 1 / n) / 4 };
+}
+
+function vertexRuleErrors(cage: Cage, { options }: CheckContext): Finding[] {
+  const isSet = (...names: string[]): boolean => names.some((name) => numberIn(options[name]) !== undefined);
+  const error = (describe: Finding['describe']): Finding[] => [
+    { code: 'bad-option', element: { kind: 'cage' }, describe },
+  ];
+  const [onRing, onFaces] = [isSet('beta', 'gamma'), isSet('face_weight', 'edge_weight')];
+  if (!onRing && !onFaces) return [];
+  if (onRing && onFaces)
+    return error(() => "Give 'beta' and 'gamma', or 'face_weight' and 'edge_weight', not some of each.");
+  const { edges, openEdges } = incidenceOf(topologyOf(cage));
+  const kept = (n: number): number => 1 - vertexRuleAt(n, options).beta - vertexRuleAt(n, options).gamma;
+  const vertex = edges.findIndex((n, at) => n > 0 && openEdges[at] === 0 && kept(n) < -1e-15);
+  if (vertex < 0) return [];
+  const weight = Number(kept(edges[vertex]).toPrecision(3));
+  return error(
+    (name) =>
+      `These weights leave vertex ${name(vertex)}, of valence ${edges[vertex]}, the weight ${weight} in its own step. Lower them until that is at least 0.`,
+  );
+}
+
+/** Such a vertex would have the weight 0, and with it no part in the surface. */
+function valenceTwoErrors(cage: Cage, { tags }: CheckContext): Finding[] {
+  const topology = topologyOf(cage);
+  const { edges, openEdges, nonManifold } = incidenceOf(topology);
+  const isSharp = Uint8Array.from(tags.vertexSharpness, (sharpness) => Number(sharpness === Infinity));
+  topology.edgeVertices.forEach(
+    (vertex, end) => (isSharp[vertex] |= Number(tags.edgeSharpness[end >> 1] === Infinity)),
+  );
+  const index = edges.findIndex((n, at) => n === 2 && !openEdges[at] && !nonManifold[at] && !isSharp[at]);
+  if (index < 0) return [];
+  const describe: Finding['describe'] = (name) =>
+    `The scheme sabin has no rule for an inner vertex with two edges, such as ${name(index)}. Remove it, or make it a corner.`;
+  return [{ code: 'low-valence', element: { kind: 'vertex', index }, describe }];
+}
 
 function weight(name: string, doc: string, standard: string): SchemeOption {
   return { name, doc, default: 'standard', range: [0, 1], words: { standard: `${standard} at valence n.` } };
@@ -13,6 +71,7 @@ export const CATMULL_CLARK_TRAITS: SchemeTraits = {
     weight('face_weight', 'In place of `beta` and `gamma`: the weight of the new face points.', '1/n'),
     weight('edge_weight', 'With `face_weight`: the weight of the neighbours along edges.', '1/n'),
   ],
+  errors: vertexRuleErrors,
 };
 
 export const BLENDED_TRAITS: SchemeTraits = {
@@ -26,10 +85,19 @@ export const BLENDED_TRAITS: SchemeTraits = {
       range: [0, 1],
       words: { auto: 'For each valence, the value at which curvature grows the most slowly.' },
     },
+    {
+      name: 'delay',
+      doc: 'How many ordinary steps come first. There are always enough to part the extraordinary vertices.',
+      default: 'auto',
+      range: [0, 10],
+      integer: true,
+      words: { auto: 'One more than it takes to part them.' },
+    },
   ],
 };
 
 export const SABIN_TRAITS: SchemeTraits = {
   ...USUAL_TRAITS,
   description: 'Like `catmull_clark`, with bounded curvature at extraordinary vertices.',
+  errors: valenceTwoErrors,
 };

@@ -9,7 +9,8 @@ export const LOOP_TRAITS: SchemeTraits = {
       name: 'alpha',
       doc: 'The weight that an extraordinary vertex keeps in a step. The higher, the more pointed the surface is there.',
       default: 'standard',
-      range: [-0.6, 1.35],
+      // A smooth vertex converges from -5/8 to 11/8, but a dart does not.
+      range: [-0.5, 1.25],
       words: {
         standard: "Loop's final rule, which depends on the valence.",
         first_attempt: '5/8 at every valence. There is no tangent plane at valence 3.',

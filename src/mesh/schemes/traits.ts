@@ -10,8 +10,15 @@ export interface SchemeOption {
   readonly default: number | string;
   /** The least and the greatest number. Without it, the option takes only words. */
   readonly range?: readonly [min: number, max: number];
+  /** True when the number must be whole. */
+  readonly integer?: boolean;
   /** Each bare word that it takes, with one line on it. */
   readonly words?: Readonly<Record<string, string>>;
+}
+
+/** The value of an option, unless it is a word. */
+export function numberIn(value: number | string | undefined): number | undefined {
+  return typeof value === 'number' ? value : undefined;
 }
 
 /** What a scheme's own checks are handed, since to import it would make a cycle. */
@@ -38,6 +45,8 @@ export interface SchemeTraits {
   readonly semiSharp: boolean;
   /** True when `cone` and `cusp` have an effect. */
   readonly tips: boolean;
+  /** True when the surface has no second derivatives, and so no curvature. */
+  readonly rough?: boolean;
   readonly options: readonly SchemeOption[];
   /** Why an otherwise usable cage has no surface. Cached by topology, so it must not look at positions. */
   errors?(cage: Cage, context: CheckContext): Finding[];

@@ -14,6 +14,13 @@ export function loopWith(alpha: (valence: number) => number): Scheme {
   };
 }
 
+/** The same weight at every valence but 6, where any other than 5/8 would leave the surface no polynomial patches. */
+export function loopWithFixed(alpha: number): Scheme {
+  // Outside 0..1, the vertex leaves the hull of its ring: in the first step, or on its way to the limit.
+  const beyond = Math.max(0, -alpha, 3 / (11 - 8 * alpha) - 1);
+  return { ...loopWith((n) => (n === 6 ? 5 / 8 : alpha)), overshoot: 2 * beyond };
+}
+
 function eigenvalueAt(angle: number): number {
   return 3 / 8 + Math.cos(angle) / 4;
 }

@@ -23,6 +23,32 @@ export interface PiecewiseRules {
   readonly cone: Pick<Scheme, 'sides' | 'vertexWeights' | 'limitWeights'>;
 }
 
+/** A mode of a ring: see `Scheme.mode`. */
+export type Mode = RingWeights & { readonly eigenvalue: number };
+
+/** Rules at smooth extraordinary vertices that reach into the faces round them; see `../tuned-rows.ts`. */
+export type Tuning = Weighting | Blending;
+
+interface TunedLimit extends Pick<Scheme, 'sides' | 'limitWeights'> {
+  /** False for a valence at which the ordinary rules hold. */
+  applies(valence: number): boolean;
+  /** The mode that goes round the vertex once. */
+  tangentMode(valence: number): Mode;
+}
+
+export interface Weighting extends TunedLimit {
+  readonly kind: 'weighting';
+  weights(valence: number): { readonly weight: number; readonly lift: number };
+}
+
+export interface Blending extends TunedLimit {
+  readonly kind: 'blending';
+  /** What a new face point keeps of itself. */
+  share(valence: number): number;
+  /** The number of ordinary steps that the cage asks for, if it does; see `delayOf`. */
+  readonly delay: number | undefined;
+}
+
 /**
  * The rules of a scheme where the surface is smooth. Sharp features follow a cubic spline, unless `piecewise` is set.
  * A scheme gives weights and never sees a position.
@@ -46,10 +72,13 @@ export interface Scheme {
    * The mode whose phase advances by `angle` from one edge to the next: its eigenvalue, and its left eigenvector as
    * the factor of an edge's wave and that of the sum of the two waves beside a face.
    */
-  mode(angle: number): RingWeights & { readonly eigenvalue: number };
+  mode(angle: number): Mode;
   /** The weight of an edge's far end in the new points of the next edge and of the face between them. */
   readonly sideInfluence: RingWeights;
   readonly piecewise?: PiecewiseRules;
+  readonly tuning?: Tuning;
+  /** Set when some weights are negative; see `IrregularShape.overshoot`. */
+  readonly overshoot?: number;
   /** Set for a scheme that cuts corners. It replaces all the weights above; see `../dual/`. */
   readonly dual?: CutRule;
 }

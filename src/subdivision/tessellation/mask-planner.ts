@@ -37,7 +37,8 @@ export class MaskPlanner {
       this.records.values[at + 2] = base + cornerVertex[previousCorner(topology, corner)];
       return;
     }
-    if (level.sharpEdges[vertex] > 0 || level.vertexSharpness[vertex] > 0 || level.kindOf(vertex) !== PLAIN) {
+    const isSpecial = level.kindOf(vertex) !== PLAIN || level.tunedValence(vertex) > 0 || level.besideTuned?.[vertex];
+    if (level.sharpEdges[vertex] > 0 || level.vertexSharpness[vertex] > 0 || isSpecial) {
       const { vertices, mask } = ringMask(level, corner);
       let at = this.begin(mask, output);
       for (const pick of mask.picks) this.records.values[at++] = base + vertices[pick];

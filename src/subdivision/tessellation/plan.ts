@@ -12,6 +12,7 @@ import { quarterOf } from '../split';
 import { addCell, CELL_WORDS, FAR, FAR_SIDES, FAR_U, FAR_V, ORIGIN, ROW_STEP, SLOT } from './cells';
 import { MaskPlanner } from './mask-planner';
 import { PatchPlanner } from './patch-planner';
+import { isBesideBlend } from './ring-cache';
 
 /** All the arithmetic from a cage's points to its tessellation, worked out from the topology alone. */
 export interface Plan {
@@ -158,9 +159,10 @@ class Planner {
   private addMask(corner: number, vertex: number): void {
     if (this.hasMask[vertex]) return;
     this.hasMask[vertex] = 1;
-    const { onOddFace, topology, rules } = this.placed.level;
-    if (rules.scheme.linear || !onOddFace?.[topology.cornerVertex[corner]])
-      return this.masks.add(this.placed, corner, vertex);
+    const { level } = this.placed;
+    const centre = level.topology.cornerVertex[corner];
+    const mustWait = level.onOddFace?.[centre] || isBesideBlend(level, centre);
+    if (level.rules.scheme.linear || !mustWait) return this.masks.add(this.placed, corner, vertex);
     this.waiting.push(corner);
     this.waiting.push(vertex);
   }

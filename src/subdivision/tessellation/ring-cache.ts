@@ -34,12 +34,17 @@ export function maskOf({ position, along, across }: VertexLimit, placeOf = (entr
   return { weights: entries.flatMap((k) => [position[k], along[k], across[k]]), picks: entries.map(placeOf) };
 }
 
+/** True when the limit at the vertex depends on more than its own ring. One more step ends that. */
+export function isBesideBlend({ rules, besideTuned }: Level, vertex: number): boolean {
+  return rules.delay === 0 && besideTuned?.[vertex] === 1;
+}
+
 /** The limit at a corner's vertex. Vertices with like surroundings get the same mask. */
 export function ringMask(level: Level, corner: number): { vertices: ArrayLike<number>; mask: Mask } {
   const { topology } = level;
   const vertex = topology.cornerVertex[corner];
   const fan = fanOf(topology, corner);
-  if (fan.length < level.faceCounts[vertex]) {
+  if (fan.length < level.faceCounts[vertex] || isBesideBlend(level, vertex)) {
     const limit = vertexLimit(level, corner);
     return { vertices: limit.vertices, mask: maskOf(limit) };
   }
@@ -48,6 +53,10 @@ export function ringMask(level: Level, corner: number): { vertices: ArrayLike<nu
   const ring = ringOf(level, fan, isClosed);
   let tree = treeOf(level, fan, isClosed ? -1 : fan.indexOf(corner));
   if (level.kinds) for (const point of ring) tree = tree.follow(level.kindOf(point));
+  if (level.tuned) {
+    tree = tree.follow(level.rules.delay ?? 0);
+    for (const point of ring) tree = tree.follow(level.tunedValence(point));
+  }
   if (tree.mask) return { vertices: ring, mask: tree.mask };
   const limit = vertexLimit(level, corner);
   const places = new Map(ring.map((point, place) => [point, place]));

@@ -34,7 +34,7 @@ function runsStraight(level: Level, corner: number): boolean {
   const { topology, edgeSharpness } = level;
   const vertex = topology.cornerVertex[corner];
   if (level.faceCounts[vertex] !== 4 || level.sharpEdges[vertex] !== 2 || level.infiniteEdges[vertex] > 0) return false;
-  if (level.vertexSharpness[vertex] > 0 || level.onOddFace?.[vertex]) return false;
+  if (level.vertexSharpness[vertex] > 0 || level.onOddFace?.[vertex] || level.besideTuned?.[vertex]) return false;
   const opposite = turnLeft(topology, turnLeft(topology, corner));
   return edgeSharpness[topology.cornerEdge[opposite]] === edgeSharpness[topology.cornerEdge[corner]];
 }
