@@ -45,6 +45,7 @@ const DEEPEST_CELL = 2 ** -14;
 /** Area, and volume by the divergence theorem, with adaptive quadrature on exact derivatives. */
 export function measureSurface(surface: Surface, task: Task = UNWATCHED): Measures {
   if (surface.patchCount === 0) return { area: 0, volume: 0 };
+  if (surface.measure) return surface.measure(task);
   const origin = surface.evaluate(0, 0, 0).position;
   let area = 0;
   let volume = 0;

@@ -37,6 +37,8 @@ export interface Export {
   readonly warnings: string[];
   /** A bound on the distance from the limit surface, when a tolerance was asked for. It may be above the tolerance. */
   readonly maxError?: number;
+  /** True when that error comes from samples, and so is no certain bound. */
+  readonly estimated?: boolean;
 }
 
 export interface SurfaceOptions {
@@ -162,7 +164,8 @@ export function exportSurface(
       `${label} holds 32-bit numbers, which blur a shape this far from the origin. Move it there, or write OBJ.`,
     );
   }
-  return options.tolerance === undefined ? result : { ...result, maxError };
+  const estimated = parts.some((part) => part.estimated);
+  return options.tolerance === undefined ? result : { ...result, maxError, estimated };
 }
 
 /** As a fraction of a shape's diagonal. */
@@ -223,7 +226,7 @@ function partOf(
   { name, shape }: NamedShape<Cage>,
   options: SurfaceOptions,
   isSingle: boolean,
-): Part & Pick<Export, 'maxError'> {
+): Part & Pick<Export, 'maxError' | 'estimated'> {
   const { tolerance, relative, refined, task = UNWATCHED } = options;
   if (tolerance !== undefined) {
     // Room is left for the rounding, unless that would take most of the tolerance.
@@ -233,7 +236,7 @@ function partOf(
       relative,
       task,
     });
-    return { ...partOfMesh(name, shape, mesh, task), maxError: mesh.maxError };
+    return { ...partOfMesh(name, shape, mesh, task), maxError: mesh.maxError, estimated: mesh.estimated };
   }
   const level = options.level ?? defaultLevel(shape);
   if (refined) {

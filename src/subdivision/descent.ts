@@ -1,13 +1,15 @@
 import { InputError } from '../numerics/input-error';
 import { quarterAt, QUARTERS } from '../surface/cell';
 import type { Domain } from '../surface/surface';
-import type { PatchShape } from './patch-shape';
 
 /** Closer to an extraordinary vertex than 2 to the minus this, a parameter is taken to be on it. */
 const DEEPEST_LEVEL = 100;
 
 /** How far outside its domain rounding may have put a parameter. */
 const ROUNDING = 1e-12;
+
+/** What a descent asks of a node's shape: whether it ends there anywhere, or else at which corners. */
+type Branching = { readonly isRegular: true } | { readonly isRegular: false; isSingular(corner: number): boolean };
 
 /** Where a parameter ends up after following quarters: on a polynomial, or on an extraordinary vertex. */
 export interface Landing<Node> {
@@ -21,7 +23,7 @@ export interface Landing<Node> {
 }
 
 /** Follows the quarters that hold (u, v) (Cheng 2007, chapter 2; Loop 1987, chapter 5). Doubling loses no digits. */
-export function descend<Node extends { readonly shape: PatchShape }>(
+export function descend<Node extends { readonly shape: Branching }>(
   domain: Domain,
   root: Node,
   startU: number,
@@ -48,7 +50,7 @@ export function descend<Node extends { readonly shape: PatchShape }>(
   }
 }
 
-function assertInside(domain: Domain, u: number, v: number): void {
+export function assertInside(domain: Domain, u: number, v: number): void {
   const reach = domain === 'quad' ? Math.max(u, v) : u + v;
   if (u >= -ROUNDING && v >= -ROUNDING && reach <= 1 + ROUNDING) return;
   const range = domain === 'quad' ? 'u and v run from 0 to 1' : 'u and v are at least 0, and u + v is at most 1';

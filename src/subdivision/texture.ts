@@ -6,6 +6,7 @@ import { magnitudeOf } from '../numerics/vector';
 import type { TessellationLayout } from '../surface/tessellation';
 import { CagePatches } from './cage-patches';
 import { uvMeshOf } from './face-varying';
+import { familyOf, type LimitSurface } from './families';
 import { baseLevelOf } from './level';
 import { ShapeSurface } from './shape-surface';
 
@@ -20,8 +21,10 @@ export interface TextureMesh {
 }
 
 /** The limit of a cage's UVs as a surface of points (u, v, 0), with the patches of the cage's own. */
-export function uvSurfaceOf(cage: Cage): ShapeSurface | undefined {
+export function uvSurfaceOf(cage: Cage): LimitSurface | undefined {
   if (!cage.uvs) return undefined;
+  const own = familyOf(cage).uvSurface?.(cage, cage.uvs);
+  if (own) return own;
   const { level, points } = uvMeshOf(cage, cage.uvs, baseLevelOf(cage));
   return new ShapeSurface(withPositions(cage, points), new CagePatches(level, resolveTags(cage).hidden));
 }

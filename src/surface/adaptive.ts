@@ -10,9 +10,11 @@ import type { SurfaceMesh, TessellationLayout } from './tessellation';
 export interface AdaptiveMesh extends SurfaceMesh<Float64Array> {
   /**
    * No point of the surface is farther than this from the triangles; the tolerance was missed if it is larger.
-   * It is certain for a surface with `enclose`, and otherwise an estimate from samples.
+   * It is certain unless it is `estimated`.
    */
   readonly maxError: number;
+  /** True when the error comes from samples, as on a surface without `enclose`. */
+  readonly estimated: boolean;
 }
 
 /** A crack-free mesh with its vertices on the surface, fine only where the tolerance demands it. */
@@ -66,7 +68,7 @@ export function tessellateToTolerance(surface: Surface, options: Flatness & { re
       corners: layout.indices.map((_, corner) => corner),
     }),
   };
-  return { positions, normals, indices: layout.indices, layout, maxError: flat.maxError };
+  return { positions, normals, indices: layout.indices, layout, maxError: flat.maxError, estimated: !surface.enclose };
 }
 
 interface Vertex {

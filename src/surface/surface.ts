@@ -1,3 +1,4 @@
+import type { Task } from '../numerics/task';
 import type { Vector } from '../numerics/vector';
 
 /** A quad is the unit square. A triangle is its half with u + v <= 1. */
@@ -48,6 +49,8 @@ export interface SurfacePoint extends Jet<Vector> {
    * directions of the tangents, and the second derivatives are zero.
    */
   readonly singular: boolean;
+  /** True on a surface that has no second derivatives anywhere, as under an interpolating scheme. They are zero. */
+  readonly rough?: boolean;
 }
 
 /** A side of a patch, as the stretch `from`..`to` of an edge that runs from 0 to 1 and that neighbours share. */
@@ -95,4 +98,6 @@ export interface Surface extends PatchComplex {
    * @param slack how far outside the surface the hull may reach without harm
    */
   enclose?(patch: number, cell: Cell, slack: number, visit: HullVisitor): void;
+  /** The area and the signed volume, from a surface that is too rough for Gauss quadrature. */
+  measure?(task: Task): { readonly area: number; readonly volume: number };
 }
