@@ -11,8 +11,8 @@ export interface HullRequest {
   readonly enter: (parent: PatchNode, quarter: number) => PatchNode;
 }
 
-/** Smaller cells would have parameters that doubles cannot tell apart. */
-const SMALLEST_CELL = 2 ** -52;
+/** The parameters of such cells all round to their corner's, but a ring that shrinks slowly may still be large. */
+const SMALLEST_CELL = 2 ** -200;
 
 /**
  * See `Surface.enclose`. Polynomial parts give their Bézier points. An extraordinary vertex has endless rings of them,
@@ -23,7 +23,8 @@ const SMALLEST_CELL = 2 ** -52;
 export function encloseNode(request: HullRequest, node: PatchNode, covered: Cell, part: Cell): void {
   const { domain, visit } = request;
   if (node.shape.isRegular) {
-    visitBezierPoints(domain, node.coefficients(domain, node.shape.net), node.anchor, covered, part, visit);
+    const kind = node.shape.basis ? 'biquartic' : domain;
+    visitBezierPoints(kind, node.coefficients(domain, node.shape), node.anchor, covered, part, visit);
   } else if (4 * node.extent > request.slack && Math.abs(covered.size) > SMALLEST_CELL) {
     QUARTERS[domain].forEach((quarter, index) => {
       const cell = nestCell(covered, quarter);

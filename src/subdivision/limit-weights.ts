@@ -31,7 +31,9 @@ export function limitWeights(patches: CagePatches, patch: number, u: number, v: 
   let rows: Float64Array[];
   if (shape.isRegular) {
     const jets = new Float64Array(6 * shape.net.length);
-    REGULAR_BASIS[domain].forEach((basis, k) => evaluateJet(basis, 0, landing.u, landing.v, jets, 6 * k));
+    (shape.basis ?? REGULAR_BASIS[domain]).forEach((basis, k) =>
+      evaluateJet(basis, 0, landing.u, landing.v, jets, 6 * k),
+    );
     rows = JET_ORDERS.map((order, entry) =>
       shape.stencils.pullBack(
         shape.net,

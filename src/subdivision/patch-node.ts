@@ -2,7 +2,7 @@ import { smallFloats } from '../numerics/memory';
 import { type Polynomial, TERMS } from '../numerics/polynomial';
 import { add, gatherPoints, pointAt, type Points, type Vector, ZERO } from '../numerics/vector';
 import type { Domain } from '../surface/surface';
-import type { IrregularShape, PatchPath, PatchShape } from './patch-shape';
+import type { IrregularShape, PatchPath, PatchShape, RegularShape } from './patch-shape';
 import { REGULAR_BASIS } from './regular-basis';
 
 /** The terms of a basis that are not zero: for each, its point of the net, its place in a polynomial, and its factor. */
@@ -12,7 +12,7 @@ function termsOf(basis: readonly Polynomial[]): { points: Int32Array; places: In
   return { points: new Int32Array(points), places: new Int32Array(places), factors: new Float64Array(factors) };
 }
 
-const BASIS_TERMS = { quad: termsOf(REGULAR_BASIS.quad), triangle: termsOf(REGULAR_BASIS.triangle) };
+const knownTerms = new Map<readonly Polynomial[], ReturnType<typeof termsOf>>();
 
 /**
  * A patch or one of its nested quarters, with positions. Points are kept relative to an anchor among them, so that
@@ -64,11 +64,13 @@ export class PatchNode {
   }
 
   /** The polynomials for x, y and z of a regular shape, one after the other, relative to the anchor. */
-  coefficients(domain: Domain, net: Int32Array): Float64Array {
+  coefficients(domain: Domain, { net, basis = REGULAR_BASIS[domain] }: RegularShape): Float64Array {
     if (this.polynomials) return this.polynomials;
     const polynomials = smallFloats(3 * TERMS);
     const { points: own } = this;
-    const { points, places, factors } = BASIS_TERMS[domain];
+    let terms = knownTerms.get(basis);
+    if (!terms) knownTerms.set(basis, (terms = termsOf(basis)));
+    const { points, places, factors } = terms;
     for (let term = 0; term < factors.length; term++) {
       const point = 3 * net[points[term]];
       const place = places[term];

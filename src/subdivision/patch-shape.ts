@@ -1,5 +1,8 @@
 import { sidesOf } from '../mesh/topology';
+import type { Polynomial } from '../numerics/polynomial';
 import { Stencils } from '../numerics/stencils';
+import { isQuartic } from './biquartic/rule';
+import { quarticShapeAt } from './biquartic/shapes';
 import { DualShape, type ShapeStore } from './dual/shapes';
 import type { Level } from './level';
 import { extractNeighbourhood, keyOf } from './neighbourhood';
@@ -19,6 +22,8 @@ export interface RegularShape {
   /** Adds the mirror images that the net needs beyond sharp edges. */
   readonly stencils: Stencils;
   readonly net: Int32Array;
+  /** Set for a biquartic quad: the polynomial of each point of its net. Other shapes have `REGULAR_BASIS`. */
+  readonly basis?: readonly Polynomial[];
 }
 
 /** A shape, and which points of some larger list are its own. */
@@ -93,6 +98,7 @@ export class ShapeTable {
   shapeAt(level: Level, origin: number): BoundShape {
     const face = level.topology.cornerFace[origin];
     const { dual } = level.rules.scheme;
+    if (isQuartic(dual)) return quarticShapeAt(level, origin, dual, this.store);
     const regular = isRegularFace(level, face) ? regularShape(level, origin) : undefined;
     const net = regular?.stencils.rowCount === 0 ? regular.net : undefined;
     if (net && !dual) {

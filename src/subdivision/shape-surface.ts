@@ -1,11 +1,10 @@
 import type { Cage } from '../mesh/cage';
-import { topologyOf } from '../mesh/topology';
-import { InputError } from '../numerics/input-error';
 import { evaluateJet, TERMS } from '../numerics/polynomial';
-import { add, cross, dot, pointAt, scale, unit, type Vector, weightedSum, ZERO } from '../numerics/vector';
+import { add, scale, unit, type Vector, weightedSum, ZERO } from '../numerics/vector';
 import { centreOf, nestCell, quarterAt, QUARTERS, WHOLE_DOMAIN } from '../surface/cell';
-import type { Cell, HullVisitor, Jet, Patch, Side, SurfacePoint } from '../surface/surface';
+import type { Cell, HullVisitor, Jet, SurfacePoint } from '../surface/surface';
 import { type CagePatches, patchesOf } from './cage-patches';
+import { CageSurface, normalOf } from './cage-surface';
 import { cornerDirections } from './corner-directions';
 import { descend } from './descent';
 import type { LimitSurface } from './families';
@@ -14,11 +13,7 @@ import { type LimitWeights, limitWeights } from './limit-weights';
 import { PatchNode } from './patch-node';
 import { vertexLimit } from './vertex-limit';
 
-/** A cross product below this, relative to the coordinates and the tangents, is rounding and has no direction. */
-export const DEGENERATE_NORMAL = 1e-13;
-
-/** How far towards the patch's centre to look, in turn, for a normal that a degenerate point lacks. */
-export const NUDGES = [1e-7, 1e-5, 1e-3, 1e-1, 1];
+export { DEGENERATE_NORMAL, normalOf, NUDGES } from './cage-surface';
 
 /** Nodes take a kilobyte or two. Beyond this many the cache starts afresh. */
 const MOST_NODES = 100_000;
@@ -28,50 +23,18 @@ type RawPoint = Omit<SurfacePoint, 'normal'> & { readonly normal: Vector | undef
 const jets = new Float64Array(18);
 
 /** The limit of a scheme whose patches are polynomials, nested round its singular points; see `PatchShape`. */
-export class ShapeSurface implements LimitSurface {
-  readonly patchCount: number;
-  readonly faceCount: number;
-  readonly edgeCount: number;
-  readonly vertexCount: number;
+export class ShapeSurface extends CageSurface implements LimitSurface {
   private readonly roots = new Map<number, PatchNode>();
   private nodeCount = 0;
 
-  constructor(
-    readonly cage: Cage,
-    private readonly patches: CagePatches = patchesOf(cage),
-  ) {
-    this.patchCount = patches.patchCount;
-    this.faceCount = patches.faceCount;
-    this.edgeCount = patches.edgeCount;
-    this.vertexCount = patches.vertexCount;
-  }
-
-  patch(patch: number): Patch {
-    return this.patches.patch(patch);
-  }
-
-  side(patch: number, side: number): Side {
-    return this.patches.side(patch, side);
-  }
-
-  edgeEnds(edge: number): readonly [number, number] {
-    return this.patches.edgeEnds(edge);
-  }
-
-  patchOf(face: number, corner = 0): number {
-    return this.patches.patchOf(face, corner);
+  constructor(cage: Cage, patches: CagePatches = patchesOf(cage)) {
+    super(cage, patches);
   }
 
   evaluate(patch: number, u: number, v: number): SurfacePoint {
     const point = this.evaluateRaw(patch, u, v);
     if (point.normal) return point as SurfacePoint;
-    const centre = centreOf(this.patches.domain);
-    for (const nudge of NUDGES) {
-      const { normal } = this.evaluateRaw(patch, u + nudge * (centre - u), v + nudge * (centre - v));
-      if (normal) return { ...point, normal };
-    }
-    // The whole patch is a curve or a point, so any direction will do.
-    return { ...point, normal: [0, 0, 1] };
+    return { ...point, normal: this.normalNear(u, v, (s, t) => this.evaluateRaw(patch, s, t).normal) };
   }
 
   weightsAt(patch: number, u: number, v: number): LimitWeights {
@@ -91,13 +54,8 @@ export class ShapeSurface implements LimitSurface {
     encloseNode({ domain, slack, visit, enter: this.enter }, node, covered, cell);
   }
 
-  limitOfVertex(vertex: number): Vector {
-    const { offsets, corners } = topologyOf(this.cage).around;
-    if (!(offsets[vertex] < offsets[vertex + 1])) {
-      if (offsets[vertex + 1] !== undefined && vertex >= 0) return pointAt(this.cage.positions, vertex);
-      throw new InputError('no-such-vertex', `There is no vertex ${vertex}; they are 0 to ${offsets.length - 2}.`);
-    }
-    const limit = vertexLimit(this.patches.level, corners[offsets[vertex]]);
+  protected limitOfCorner(corner: number): Vector {
+    const limit = vertexLimit(this.patches.level, corner);
     return weightedSum(this.cage.positions, limit.vertices, limit.position);
   }
 
@@ -125,7 +83,7 @@ export class ShapeSurface implements LimitSurface {
     const { node, u, v, rate, corner } = descend(domain, this.root(patch), patchU, patchV, this.enter);
     const { shape } = node;
     if (shape.isRegular) {
-      const coefficients = node.coefficients(domain, shape.net);
+      const coefficients = node.coefficients(domain, shape);
       for (let axis = 0; axis < 3; axis++) evaluateJet(coefficients, axis * TERMS, u, v, jets, 6 * axis);
       const entry = (k: number, factor: number): Vector => [
         jets[k] * factor,
@@ -159,11 +117,4 @@ function withNormal(
   singular: boolean,
 ): RawPoint {
   return { position, du, dv, duu, duv, dvv, normal, singular };
-}
-
-export function normalOf(du: Vector, dv: Vector, extent: number): Vector | undefined {
-  const normal = cross(du, dv);
-  const square = dot(normal, normal);
-  const noise = (DEGENERATE_NORMAL * extent) ** 2 * (dot(du, du) + dot(dv, dv));
-  return square > noise ? scale(normal, 1 / Math.sqrt(square)) : undefined;
 }

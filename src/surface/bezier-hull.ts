@@ -30,7 +30,11 @@ function bezierPoints(domain: Domain, degree: number): BezierPoint[] {
   });
 }
 
-const BEZIER_POINTS = { quad: bezierPoints('quad', 3), triangle: bezierPoints('triangle', 4) };
+const BEZIER_POINTS = {
+  quad: bezierPoints('quad', 3),
+  triangle: bezierPoints('triangle', 4),
+  biquartic: bezierPoints('quad', 4),
+};
 
 const restricted = new Float64Array(3 * TERMS);
 
@@ -43,12 +47,12 @@ function substitute(at: number, stride: number, degree: number, start: number, s
 }
 
 /**
- * Reports the Bézier points of a part of a bicubic quad or a quartic triangle.
+ * Reports the Bézier points of a part of a bicubic quad, a quartic triangle or a biquartic quad.
  *
  * @param coefficients the polynomials for x, y and z, relative to `anchor`, over the cell `covered`
  */
 export function visitBezierPoints(
-  domain: Domain,
+  kind: Domain | 'biquartic',
   coefficients: Float64Array,
   anchor: Vector,
   covered: Cell,
@@ -56,13 +60,13 @@ export function visitBezierPoints(
   visit: HullVisitor,
 ): void {
   restricted.set(coefficients);
-  const degree = domain === 'quad' ? 3 : 4;
+  const degree = kind === 'quad' ? 3 : 4;
   const size = part.size / covered.size;
   for (let at = 0; at < 3 * TERMS && size !== 1; at += TERMS) {
     for (let k = 0; k <= degree; k++) substitute(at + k * POWERS, 1, degree, (part.u - covered.u) / covered.size, size);
     for (let k = 0; k <= degree; k++) substitute(at + k, POWERS, degree, (part.v - covered.v) / covered.size, size);
   }
-  for (const { s, t, terms, weights } of BEZIER_POINTS[domain]) {
+  for (const { s, t, terms, weights } of BEZIER_POINTS[kind]) {
     let x = anchor[0];
     let y = anchor[1];
     let z = anchor[2];

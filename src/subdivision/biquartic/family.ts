@@ -1,5 +1,11 @@
+import { changeByCutting, subdivideDual } from '../dual/cut';
 import type { Family } from '../families';
-import { PRIMAL } from '../primal-family';
+import { ShapeSurface } from '../shape-surface';
+import { quarticSampler } from './sampler';
 
-// PLACEHOLDER
-export const BIQUARTIC_FAMILY: Family = PRIMAL;
+export const BIQUARTIC_FAMILY: Family = {
+  subdivide: subdivideDual,
+  changeBySubdividing: changeByCutting,
+  surface: (cage) => new ShapeSurface(cage),
+  sampler: quarticSampler,
+};

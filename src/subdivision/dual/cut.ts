@@ -94,6 +94,7 @@ function cutRepeatedly(
     ),
     uvs: cage.uvs && cutUvs(cage, cage.uvs, { sites, polygons, rule, levels }, task),
     vertexNames: [],
+    ...(cage.handles && { handles: undefined }),
   };
   return { cut, sites, polygons };
 }

@@ -1,3 +1,5 @@
+import { quarticVertexLimit } from '../biquartic/limit';
+import { isQuartic } from '../biquartic/rule';
 import type { Level } from '../level';
 import { extractNeighbourhood } from '../neighbourhood';
 import type { CutRule } from '../schemes/scheme';
@@ -15,6 +17,7 @@ export function limitOnSites(sites: Sites, corner: number): VertexLimit {
 
 /** The centre of the face that a cage's vertex turns into, and the tangents there, as weights on the cage. */
 export function dualVertexLimit(cage: Level, rule: CutRule, corner: number): VertexLimit {
+  if (isQuartic(rule)) return quarticVertexLimit(cage, rule, corner);
   const { level, vertices } = extractNeighbourhood(cage, corner, 1);
   const selected = new Uint8Array(vertices.length).fill(1, 0, 1);
   const { children, sites, stencils, points } = firstStep(level, rule, selected);

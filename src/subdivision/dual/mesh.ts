@@ -1,5 +1,7 @@
 import type { Task } from '../../numerics/task';
 import { gatherPoints, type Points } from '../../numerics/vector';
+import { isQuartic } from '../biquartic/rule';
+import { firstQuarticStep, nextQuarticStep } from '../biquartic/step';
 import type { Level } from '../level';
 import type { CutRule } from '../schemes/scheme';
 import type { Ring, Sites } from './sites';
@@ -22,13 +24,13 @@ export function refineSites(
   levels: number,
   task: Task,
 ): { sites: Sites; points: Points } {
-  let step = firstStep(base, rule);
+  let step = isQuartic(rule) ? firstQuarticStep(base, rule) : firstStep(base, rule);
   let points = start;
   for (let level = 1; ; level++) {
     points = gatherPoints(step.stencils.apply(points), step.points);
     if (level === levels) return { sites: step.sites, points };
     task.step('Subdividing', 4 ** (level - levels));
-    step = nextStep(step.sites, rule);
+    step = isQuartic(rule) ? nextQuarticStep(step.sites, rule) : nextStep(step.sites, rule);
   }
 }
 

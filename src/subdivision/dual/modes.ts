@@ -22,17 +22,20 @@ export interface RingModes extends TangentMasks {
   readonly modes: readonly Mode[];
 }
 
-/** Larger rings are rare, and are not kept. */
+/** Larger rings are rare, and only the latest is kept. */
 const MOST_KNOWN_FACES = 64;
 const known: RingModes[] = [];
+let latest: { key: number; modes: RingModes } | undefined;
 
 /**
  * The round ring without a pin is Doo and Sabin's. The others are ours, made in its image: with the regular number of
  * faces they are the biquadratic B-spline with a clamped end, and a sharp edge is always Chaikin's curve.
  */
 export function modesOf(kind: RingKind): RingModes {
-  if (kind.faces > MOST_KNOWN_FACES) return deriveModes(kind);
-  return (known[4 * kind.faces + 2 * Number(kind.round) + Number(kind.pinned)] ??= deriveModes(kind));
+  const key = 4 * kind.faces + 2 * Number(kind.round) + Number(kind.pinned);
+  if (kind.faces <= MOST_KNOWN_FACES) return (known[key] ??= deriveModes(kind));
+  if (latest?.key !== key) latest = { key, modes: deriveModes(kind) };
+  return latest.modes;
 }
 
 function deriveModes(kind: RingKind): RingModes {

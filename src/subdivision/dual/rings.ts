@@ -97,7 +97,8 @@ export class Rings {
   }
 }
 
-function combine(mask: Float64Array, points: Points, members: Int32Array, first: number, axis: number): number {
+/** One coordinate of a mask's sum over the points that `members` lists from `first` on. */
+export function combine(mask: Float64Array, points: Points, members: Int32Array, first: number, axis: number): number {
   let sum = 0;
   for (let i = 0; i < mask.length; i++) sum += mask[i] * points[3 * members[first + i] + axis];
   return sum;

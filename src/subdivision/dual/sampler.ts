@@ -1,13 +1,12 @@
 import { type Cage, withPositions } from '../../mesh/cage';
 import type { Task } from '../../numerics/task';
-import { gatherPoints, magnitudeOf, type Points } from '../../numerics/vector';
+import { gatherPoints, type Points } from '../../numerics/vector';
 import type { GridLayout } from '../../surface/grid-layout';
-import { copySplitPositions, mendNormals, type Sampler } from '../../surface/sampler';
-import { DOMAIN_CORNERS } from '../../surface/surface';
-import type { Floats, Locations, Vertices } from '../../surface/tessellation';
-import { patchesOf } from '../cage-patches';
+import type { Sampler } from '../../surface/sampler';
+import { cellSampler, type CellWriter } from '../cell-sampler';
+import { baseLevelOf } from '../level';
 import type { CutRule } from '../schemes/scheme';
-import { DEGENERATE_NORMAL, ShapeSurface } from '../shape-surface';
+import { ShapeSurface } from '../shape-surface';
 import { Rings } from './rings';
 import { firstStep } from './step';
 
@@ -16,62 +15,38 @@ import { firstStep } from './step';
  * so it is refined as a plain grid, whose corner points come from their rings.
  */
 export function dualSampler(cage: Cage, layout: GridLayout, task: Task): Sampler {
-  const patches = patchesOf(cage);
-  const { level, origins } = patches;
+  const level = baseLevelOf(cage);
   const rule = level.rules.scheme.dual as CutRule;
   const step = firstStep(level, rule);
   // At level 0 only the cage's vertices are sampled.
   const rings = new Rings(step.sites, rule, (corner) => layout.level > 0 || corner % 4 === 0, task);
-  let locations: Locations | undefined;
-
-  return (points, into, watcher) => {
-    const start = Float64Array.from(points);
-    rings.place(gatherPoints(step.stencils.apply(start), step.points));
-    const cells = new CellSampler(rings, layout, into, DEGENERATE_NORMAL * magnitudeOf(points));
-    for (let patch = 0; patch < patches.patchCount; patch++) {
-      if (patch % 64 === 0 || layout.level > 4) watcher.step('Tessellating', patch / patches.patchCount);
-      const size = layout.cellsOf(patch);
-      const corners = patches.isWhole(level.topology.cornerFace[origins[patch]]) ? 4 : 1;
-      for (let k = 0, slot = layout.slotOffsets[patch], along = 1, across = size + 1; k < corners; k++) {
-        cells.sample(origins[patch] + k, slot, along, across);
-        slot += size * along;
-        [along, across] = [across, -along];
-      }
-    }
-    copySplitPositions(layout, into.positions);
-    if (cells.isDegenerate)
-      mendNormals(into.normals, new ShapeSurface(withPositions(cage, start)), (locations ??= layout.locate()));
-  };
+  const surfaceWith = (points: Points): ShapeSurface => new ShapeSurface(withPositions(cage, points));
+  return cellSampler(cage, layout, surfaceWith, (points, cells) => {
+    rings.place(gatherPoints(step.stencils.apply(points), step.points));
+    const sampler = new GridSampler(rings, layout.level, cells);
+    return (cell) => sampler.sample(cell);
+  });
 }
 
-class CellSampler {
-  isDegenerate = false;
+class GridSampler {
   /** The points of a cell's faces, with a border of their neighbours. The four corners of the border are unused. */
   private grid: Points;
   private spare: Points;
   private readonly frame = new Float64Array(9);
 
-  /** @param noise a normal shorter than this, relative to the tangents, has no direction */
   constructor(
     private readonly rings: Rings,
-    private readonly layout: GridLayout,
-    private readonly into: Vertices<Floats>,
-    private readonly noise: number,
+    private readonly level: number,
+    private readonly cells: CellWriter,
   ) {
-    this.grid = new Float64Array(3 * (((1 << layout.level) >> 1) + 2) ** 2);
+    this.grid = new Float64Array(3 * (cells.size + 2) ** 2);
     this.spare = this.grid.slice();
   }
 
-  /** Fills the block of slots that has the cell's corner 0 at `slot`. */
-  sample(cell: number, slot: number, along: number, across: number): void {
-    const { rings, frame } = this;
-    const { level, slots } = this.layout;
-    const size = (1 << level) >> 1;
-    for (let k = 0; k < (size > 0 ? 4 : 1); k++) {
-      const corner = DOMAIN_CORNERS.quad[k];
-      const vertex = slots[slot + size * (corner[0] * along + corner[1] * across)];
-      this.write(vertex, rings.limits, 9 * rings.ofCorner[4 * cell + k]);
-    }
+  sample(cell: number): void {
+    const { rings, frame, level, cells } = this;
+    const { size } = cells;
+    cells.writeCorners(rings.limits, rings.ofCorner, cell);
     if (size < 2) return;
 
     for (let steps = 0; steps < level; steps++) {
@@ -90,7 +65,7 @@ class CellSampler {
           frame[3 + axis] = rising + falling;
           frame[6 + axis] = rising - falling;
         }
-        this.write(slots[slot + i * along + j * across], frame, 0);
+        cells.write(i, j, frame, 0);
       }
     }
   }
@@ -133,22 +108,5 @@ class CellSampler {
       along = across;
       across = turned;
     }
-  }
-
-  /** @param frames holds a point and two tangents from `at` on */
-  private write(vertex: number, frames: Float64Array, at: number): void {
-    const { positions, normals } = this.into;
-    const x = frames[at + 4] * frames[at + 8] - frames[at + 5] * frames[at + 7];
-    const y = frames[at + 5] * frames[at + 6] - frames[at + 3] * frames[at + 8];
-    const z = frames[at + 3] * frames[at + 7] - frames[at + 4] * frames[at + 6];
-    let tangents = 0;
-    for (let i = at + 3; i < at + 9; i++) tangents += frames[i] * frames[i];
-    const square = x * x + y * y + z * z;
-    const factor = square > this.noise * this.noise * tangents ? 1 / Math.sqrt(square) : 0;
-    if (factor === 0) this.isDegenerate = true;
-    for (let axis = 0; axis < 3; axis++) positions[3 * vertex + axis] = frames[at + axis];
-    normals[3 * vertex] = factor * x;
-    normals[3 * vertex + 1] = factor * y;
-    normals[3 * vertex + 2] = factor * z;
   }
 }

@@ -1,7 +1,7 @@
 import { sidesOf } from '../../mesh/topology';
 import { Stencils } from '../../numerics/stencils';
 import type { Level } from '../level';
-import { extractNeighbourhood, keyOf } from '../neighbourhood';
+import { extractNeighbourhood, keyOf, type Neighbourhood } from '../neighbourhood';
 import type { BoundShape, IrregularShape, PatchShape, RegularShape } from '../patch-shape';
 import { NET_COLUMNS, NET_ROWS } from '../regular-basis';
 import { isRegularCorner, isRegularFace } from '../regular-net';
@@ -17,7 +17,7 @@ import { type DualStep, firstStep, nextStep } from './step';
 export type ShapeStore = (key: string, make: () => PatchShape) => PatchShape;
 
 /** The rules round a pinned vertex have some negative weights. All their powers stay within this; see `overshoot`. */
-const PIN_OVERSHOOT = 1.25;
+export const PIN_OVERSHOOT = 1.25;
 
 /** A face of a cage, whose points are vertices, or a face of a later level, whose points are sites. */
 export class DualShape implements IrregularShape {
@@ -62,20 +62,27 @@ export class DualShape implements IrregularShape {
 
   private cellAt(origin: number): BoundShape {
     const { rule, store, step } = this;
-    const source = step.sites;
-    const { level, corners } = extractNeighbourhood(source.level, origin, 4);
-    const sites = new Sites(level);
-    const points = new Int32Array(sites.count);
-    corners.forEach((corner, copy) => {
-      points[level.topology.cornerFace[copy]] = step.points[source.level.topology.cornerFace[corner]];
-      if (sites.alongside(copy) >= 0) points[sites.alongside(copy)] = step.points[source.alongside(corner)];
-      if (sites.pinAt(copy) >= 0) points[sites.pinAt(copy)] = step.points[source.pinAt(corner)];
-    });
+    const copy = extractNeighbourhood(step.sites.level, origin, 4);
+    const { level } = copy;
+    const { sites, points } = sitesOfCopy(step, copy);
     const shape = store(`cell ${keyOf(level)}`, () =>
       isRegularFace(level, 0) ? biquadratic(sites) : new DualShape(level, rule, store, sites),
     );
     return { shape, points };
   }
+}
+
+/** The sites of a neighbourhood in a step's child level, and the step's point for each. */
+export function sitesOfCopy(step: DualStep, { level, corners }: Neighbourhood): { sites: Sites; points: Int32Array } {
+  const source = step.sites;
+  const sites = new Sites(level);
+  const points = new Int32Array(sites.count);
+  corners.forEach((corner, copy) => {
+    points[level.topology.cornerFace[copy]] = step.points[source.level.topology.cornerFace[corner]];
+    if (sites.alongside(copy) >= 0) points[sites.alongside(copy)] = step.points[source.alongside(corner)];
+    if (sites.pinAt(copy) >= 0) points[sites.pinAt(copy)] = step.points[source.pinAt(corner)];
+  });
+  return { sites, points };
 }
 
 /** The four points of a uniform cubic B-spline that traces a quadratic, as weights on its Bézier points. */

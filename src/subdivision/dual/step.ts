@@ -68,7 +68,7 @@ export function nextStep(parent: Sites, rule: CutRule, selected?: Uint8Array): D
   return writer;
 }
 
-class StepWriter implements DualStep {
+export class StepWriter implements DualStep {
   readonly children: Split;
   readonly sites: Sites;
   readonly stencils: Stencils;
@@ -86,30 +86,13 @@ class StepWriter implements DualStep {
     this.points = new Int32Array(this.sites.count).fill(-1);
   }
 
-  /**
-   * Writes the new points at some corners, and returns the point of their ring's limit. Each mode gets a point of its
-   * own, the limit plus its vector, so that a ring takes terms in proportion to its size and not to the square.
-   */
+  /** Writes the new points at some corners, and returns the point of their ring's limit. */
   cutRing(kind: RingKind, ring: readonly number[], corners: readonly number[]): number {
     const { stencils, rule } = this;
-    const { position, modes } = modesOf(kind);
-    stencils.reserve(4 + kind.faces, 4 * ring.length + 5 * kind.faces);
-    const limit = stencils.pointCount;
-    for (let m = -1; m < modes.length; m++) {
-      for (let i = 0; i < ring.length; i++) stencils.add(ring[i], position[i] + (m < 0 ? 0 : modes[m].mask[i]));
-      stencils.endRow();
-    }
+    const limit = frameRing(stencils, kind, ring);
     for (let j = 0; j < kind.faces; j++) {
       const child = this.children.cornerChild[corners[j]];
-      if (child < 0) continue;
-      let rest = 1 - rule.own;
-      stencils.add(ring[j], rule.own);
-      for (let m = 0; m < modes.length; m++) {
-        stencils.add(limit + 1 + m, rule.harmonic * modes[m].shares[j]);
-        rest -= rule.harmonic * modes[m].shares[j];
-      }
-      stencils.add(limit, rest);
-      this.points[child] = stencils.endRow();
+      if (child >= 0) this.points[child] = cutPoint(stencils, rule, kind, limit, ring[j], j);
     }
     return limit;
   }
@@ -122,4 +105,40 @@ class StepWriter implements DualStep {
     this.stencils.add(to, fraction);
     this.points[site] = this.stencils.endRow();
   }
+}
+
+/**
+ * Appends a ring's limit, and returns that point. Each mode follows as the limit plus its vector, so that a ring takes
+ * terms in proportion to its size and not to the square.
+ */
+export function frameRing(stencils: Stencils, kind: RingKind, ring: readonly number[]): number {
+  const { position, modes } = modesOf(kind);
+  stencils.reserve(4, 4 * ring.length);
+  const limit = stencils.pointCount;
+  for (let m = -1; m < modes.length; m++) {
+    for (let i = 0; i < ring.length; i++) stencils.add(ring[i], position[i] + (m < 0 ? 0 : modes[m].mask[i]));
+    stencils.endRow();
+  }
+  return limit;
+}
+
+/** Appends what a rule makes of `point`, which is face j of the ring that `frameRing` gave `limit` for. */
+export function cutPoint(
+  stencils: Stencils,
+  { own, harmonic }: CutRule,
+  kind: RingKind,
+  limit: number,
+  point: number,
+  j: number,
+): number {
+  const { modes } = modesOf(kind);
+  let rest = 1 - own;
+  stencils.reserve(1, 5);
+  stencils.add(point, own);
+  for (let m = 0; m < modes.length; m++) {
+    stencils.add(limit + 1 + m, harmonic * modes[m].shares[j]);
+    rest -= harmonic * modes[m].shares[j];
+  }
+  stencils.add(limit, rest);
+  return stencils.endRow();
 }

@@ -3,6 +3,7 @@ import { optionsOf, type SchemeChoice, schemeText } from '../../mesh/scheme-opti
 import { traitsOf } from '../../mesh/scheme-traits';
 import { vertexRuleAt } from '../../mesh/schemes/catmull-clark';
 import { numberIn } from '../../mesh/schemes/traits';
+import { biquarticWith } from '../biquartic/rule';
 import { blendedWith } from './blended';
 import { CATMULL_CLARK, catmullClarkWith } from './catmull-clark';
 import { DOO_SABIN } from './doo-sabin';
@@ -25,6 +26,7 @@ const SCHEMES: Partial<Record<string, Scheme>> = {
 const WITH_OPTIONS: Partial<Record<SchemeName, (options: SchemeOptions) => Scheme>> = {
   catmull_clark: (options) => catmullClarkWith((valence) => vertexRuleAt(valence, options)),
   loop: ({ alpha }) => loopWithFixed(numberIn(alpha) ?? 5 / 8),
+  biquartic: biquarticWith,
   blended: ({ delta, delay }) => blendedWith(numberIn(delta), numberIn(delay)),
 };
 
