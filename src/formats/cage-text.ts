@@ -84,7 +84,20 @@ function* cageStatements(cage: Cage): Iterable<string> {
       kind,
       Array.from(cage[TIP_FIELDS[kind]], (vertex) => names[vertex]),
     );
+  yield* handleStatements(cage, names);
   yield* holeStatements(cage);
+}
+
+function* handleStatements({ handles = [] }: Cage, names: string[]): Iterable<string> {
+  for (const { kind, vertices, alpha, beta } of handles) {
+    if (vertices.some((vertex) => names[vertex] === undefined)) continue;
+    const [first, ...corner] = vertices.map((vertex) => names[vertex]);
+    const values = Object.entries({ alpha, beta }).flatMap(([name, x]) =>
+      x === undefined ? [] : [name, numberText(x)],
+    );
+    if (kind === 'key') yield `key ${first} at ${corner.join(' ')}`;
+    else if (values.length > 0) yield `handle ${first} ${values.join(' ')}`;
+  }
 }
 
 function tuple(values: Float64Array, index: number, size: number): string {

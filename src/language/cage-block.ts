@@ -13,6 +13,7 @@ import {
   mapTips,
   packTags,
 } from '../mesh/cage';
+import { type Handle, HANDLE_OPTIONS } from '../mesh/handles';
 import { type Fault, checkCage } from '../mesh/validate';
 import { IntList } from '../numerics/grow';
 import type { Element } from '../numerics/input-error';
@@ -30,6 +31,7 @@ import {
   type CageStatement,
   type Declaration,
   type Face,
+  type HandleLine,
   type Hole,
   type Setting,
   type Sharpness,
@@ -43,6 +45,8 @@ export interface BlockContext {
   readonly interpreter: Interpreter;
   readonly scope: Scope;
   readonly diagnostics: Diagnostics;
+  /** Warnings that are too dear for a mere sketch of the block. */
+  readonly judge?: (cage: Cage) => Fault[];
   /** Runs one line, and reports what it throws. False when it threw. */
   attempt<S extends Span>(line: S, run: (line: S) => void): boolean;
   /** What this block gave before. Whatever has not changed is taken from there. */
@@ -97,6 +101,7 @@ class CageBuilder {
   private readonly tags = { crease: new Tags(2), corner: new Tags(1) };
   /** Where each tip is named. */
   private readonly tips: Record<TipKind, Map<number, Word>> = { cone: new Map(), cusp: new Map() };
+  private readonly handles = new Map<HandleLine, Handle>();
   private readonly holes = new Set<number>();
   private incomplete = false;
   private facesLost = false;
@@ -139,6 +144,7 @@ class CageBuilder {
     body.forEach((statement) => {
       if (statement.kind === 'crease' || statement.kind === 'corner') this.run(statement, this.sharpen);
       else if (isTip(statement)) this.run(statement, this.addTips);
+      else if (statement.kind === 'key' || statement.kind === 'handle') this.run(statement, this.addHandle);
       else if (statement.kind === 'hole') this.run(statement, addHoles);
     });
     const cage = this.check(this.assemble(groups));
@@ -218,6 +224,18 @@ class CageBuilder {
     vertices.map(this.declared.vertex.resolve).forEach((vertex, k) => this.tips[kind].set(vertex, vertices[k]));
   };
 
+  private readonly addHandle = (line: HandleLine): void => {
+    const values = Object.values(HANDLE_OPTIONS).flatMap(({ name, range: [least, most] }) => {
+      const written = line[name];
+      if (!written) return [];
+      const value = this.context.interpreter.number(written, this.context.scope);
+      if (value >= least && value <= most) return [[name, value] as const];
+      throw new SourceError('out-of-range', `'${name}' is a number from ${least} to ${most}, not ${value}.`, written);
+    });
+    const vertices = line.vertices.map(this.declared.vertex.resolve);
+    this.handles.set(line, { kind: line.kind, vertices, ...Object.fromEntries(values) });
+  };
+
   private addHoles({ faces }: Hole, groups: FaceSets): void {
     for (const face of faces) {
       const found = face.kind === 'name' ? groups.get(face.text) : this.faceOfLine[face.value];
@@ -246,6 +264,7 @@ class CageBuilder {
       creases: this.tags.crease.pack(),
       corners: this.tags.corner.pack(),
       ...mapTips(CAGE_DEFAULTS, (_, kind) => [...this.tips[kind].keys()]),
+      ...(this.handles.size > 0 && { handles: [...this.handles.values()] }),
       holes: Int32Array.from(this.holes),
       groups,
       ...(uvs && { uvs }),
@@ -273,7 +292,8 @@ class CageBuilder {
     const errors = faults.filter(({ severity }) => severity === 'error');
     if (errors.length === 0) {
       // With lines missing, a vertex may only seem unused and a fan may only seem broken.
-      if (!this.incomplete) for (const fault of faults) this.report(fault);
+      if (this.incomplete) return cage;
+      for (const fault of [...faults, ...(this.context.judge?.(cage) ?? [])]) this.report(fault);
       return cage;
     }
     this.reportErrors(errors);
@@ -315,6 +335,7 @@ class CageBuilder {
   private locate(element: Element): Span {
     if (element.kind === 'vertex') return this.declared.vertex.statements[element.index].name;
     if (element.kind === 'face') return this.faces[element.index];
+    if (element.kind === 'handle') return [...this.handles.keys()][element.index];
     if (element.kind !== 'crease' && element.kind !== 'corner') return this.block.name;
     return this.tags[element.kind].locate(element.index);
   }

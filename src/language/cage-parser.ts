@@ -3,7 +3,17 @@ import { alternatives, quote } from '../formats/notice';
 import { SourceError } from './diagnostics';
 import type { ExpressionParser } from './expression-parser';
 import type { Lexer } from './lexer';
-import type { CageStatement, Face, Hole, NumberLiteral, SettingKeyword, Sharpness, Word } from './syntax';
+import type {
+  CageStatement,
+  Expression,
+  Face,
+  HandleLine,
+  Hole,
+  NumberLiteral,
+  SettingKeyword,
+  Sharpness,
+  Word,
+} from './syntax';
 
 const NONE: readonly Word[] = [];
 
@@ -26,6 +36,8 @@ export class CageParser {
       const vertices = this.oneOrMore(() => expressions.name('the name of a vertex'));
       return { kind: keyword, vertices, start, end: lexer.previousEnd };
     }
+    if (keyword === 'key') return this.key(start);
+    if (keyword === 'handle') return this.handle(start);
     if (keyword === 'hole') return this.hole(start);
     const setting = keyword as SettingKeyword;
     const choice = expressions.name(alternatives(CAGE_SETTINGS[setting].choices));
@@ -63,6 +75,27 @@ export class CageParser {
     if (kind === 'crease' && vertices.length < 2) throw lexer.unexpected(`a vertex after ${quote(vertices[0].text)}`);
     const sharpness = lexer.accept('sharpness') ? expressions.parse() : undefined;
     return { kind, vertices, sharpness, start, end: lexer.previousEnd };
+  }
+
+  private key(start: number): HandleLine {
+    const { lexer, expressions } = this;
+    const vertices = [expressions.name('the name of the vertex that is the key point')];
+    if (!lexer.accept('at')) throw lexer.unexpected("'at' and the three vertices of a face's corner");
+    while (vertices.length < 4) vertices.push(expressions.name("three vertices, with the corner's own in the middle"));
+    return { kind: 'key', vertices, start, end: lexer.previousEnd };
+  }
+
+  private handle(start: number): HandleLine {
+    const { lexer, expressions } = this;
+    const vertices = [expressions.name('the name of a vertex')];
+    const values: { alpha?: Expression; beta?: Expression } = {};
+    do {
+      const open = (['alpha', 'beta'] as const).filter((name) => !values[name]);
+      const name = open.find((each) => lexer.accept(each));
+      if (!name) throw lexer.unexpected(open.map((each) => `'${each}'`).join(' or '));
+      values[name] = expressions.parse();
+    } while (this.more && !(values.alpha && values.beta));
+    return { kind: 'handle', vertices, ...values, start, end: lexer.previousEnd };
   }
 
   private hole(start: number): Hole {

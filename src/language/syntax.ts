@@ -56,8 +56,10 @@ export type Declaration = Node<'vertex' | 'uv', { name: Word; value: Expression 
 export type Face = Node<'face', { vertices: readonly Word[]; uvs: readonly Word[]; groups: readonly Word[] }>;
 export type Sharpness = Node<'crease' | 'corner', { vertices: readonly Word[]; sharpness?: Expression }>;
 export type Tip = Node<TipKind, { vertices: readonly Word[] }>;
+/** A `key` has four vertices and no values; a `handle` has one vertex. */
+export type HandleLine = Node<'key' | 'handle', { vertices: readonly Word[]; alpha?: Expression; beta?: Expression }>;
 export type Hole = Node<'hole', { faces: readonly (Word | NumberLiteral)[] }>;
-export type CageStatement = Setting | Declaration | Face | Sharpness | Tip | Hole | Broken;
+export type CageStatement = Setting | Declaration | Face | Sharpness | Tip | HandleLine | Hole | Broken;
 
 export type Param = Node<'param', { name: Word; value: Expression; range?: readonly [Expression, Expression] }>;
 export type Let = Node<'let', { name: Word; value: Expression }>;
@@ -67,7 +69,7 @@ export type Statement = Param | Let | CageBlock | Show | Broken;
 
 export const FILE_KEYWORDS: readonly string[] = ['param', 'let', 'cage', 'show'];
 export const CAGE_KEYWORDS: readonly string[] = [
-  ...['vertex', 'face', 'crease', 'corner', ...TIP_KINDS, 'hole', 'uv'],
+  ...['vertex', 'face', 'crease', 'corner', ...TIP_KINDS, 'key', 'handle', 'hole', 'uv'],
   ...Object.keys(CAGE_SETTINGS),
 ];
 
@@ -122,11 +124,19 @@ export function childrenOf(node: SyntaxNode): readonly SyntaxNode[] {
     case 'cone':
     case 'cusp':
       return node.vertices;
+    case 'key':
+    case 'handle':
+      return [...node.vertices, ...valuesOfHandle(node)];
     case 'hole':
       return node.faces;
     case 'cage':
       return [node.name, ...node.body];
   }
+}
+
+/** In the order of the text. */
+export function valuesOfHandle({ alpha, beta }: HandleLine): Expression[] {
+  return [alpha ?? [], beta ?? []].flat().sort((a, b) => a.start - b.start);
 }
 
 export function isTip(line: CageStatement): line is Tip {

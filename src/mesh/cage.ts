@@ -1,4 +1,5 @@
 import { diagonalOf, type Points } from '../numerics/vector';
+import { type Handle, sameHandles } from './handles';
 
 export const SCHEME_NAMES = [
   'catmull_clark',
@@ -89,6 +90,8 @@ export interface Cage {
   /** Vertices where the surface comes to the tip of a cone, or to a needle's point. Only `piecewise_loop` has them. */
   readonly cones: Int32Array;
   readonly cusps: Int32Array;
+  /** Only `s_patch` follows them. One that names no corner or vertex of the cage has no effect. */
+  readonly handles?: readonly Handle[];
   /** Faces that shape their neighbours but have no surface themselves. */
   readonly holes: Int32Array;
   readonly groups: FaceSets;
@@ -192,6 +195,7 @@ export function sameTopology(a: Cage, b: Cage): boolean {
     sameNumbers(a.holes, b.holes) &&
     sameNumbers(a.cones, b.cones) &&
     sameNumbers(a.cusps, b.cusps) &&
+    sameHandles(a.handles, b.handles) &&
     sameTags(a.creases, b.creases) &&
     sameTags(a.corners, b.corners)
   );

@@ -9,7 +9,15 @@ import type { Finding } from './validate';
 export const unmetTags: (cage: Cage) => Finding[] = cachedByTopology((cage) => [
   ...semiSharpTags(cage),
   ...TIP_KINDS.flatMap((kind) => idleTips(cage, kind)),
+  ...idleHandles(cage),
 ]);
+
+function idleHandles({ handles = [], scheme }: Cage): Finding[] {
+  if (handles.length === 0 || scheme === 's_patch') return [];
+  const describe = (): string =>
+    `Key points and handles have no effect, since they need the scheme s_patch, not ${scheme}.`;
+  return [{ code: 'idle-handle', element: { kind: 'handle', index: 0 }, describe }];
+}
 
 /** One finding for them all, since one `scheme` line is the cause. */
 function semiSharpTags(cage: Cage): Finding[] {

@@ -9,6 +9,7 @@ import {
   vertexLabel,
   verticesOfFace,
 } from './cage';
+import { keyPointsOf } from './handles';
 import { incidenceOf } from './incidence';
 import { formatCount, LIMITS } from './limits';
 import { optionProblem, optionsOf } from './scheme-options';
@@ -219,6 +220,7 @@ const topologyWarnings = cachedByTopology((cage): Finding[] => {
     findings.push({ code: 'repeated-vertex', element: { kind: 'face', index }, describe });
   }
   const repeated = new Set(repeats.values());
+  const keyPoints = new Set(keyPointsOf(cage.handles));
   const warn = (index: number, code: string, problem: string): void => {
     findings.push({
       code,
@@ -227,7 +229,7 @@ const topologyWarnings = cachedByTopology((cage): Finding[] => {
     });
   };
   for (let vertex = 0; vertex < topology.vertexCount; vertex++) {
-    if (faces[vertex] === 0) warn(vertex, 'unused-vertex', 'belongs to no face');
+    if (faces[vertex] === 0 && !keyPoints.has(vertex)) warn(vertex, 'unused-vertex', 'belongs to no face');
     else if (nonManifold[vertex] && nonManifoldEdges[vertex] === 0 && !repeated.has(vertex)) {
       warn(vertex, 'non-manifold-vertex', 'joins faces that share no edge there, so it is kept as a sharp corner');
     }

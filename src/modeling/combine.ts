@@ -1,4 +1,5 @@
 import { type Cage, faceCountOf, vertexNamesOf } from '../mesh/cage';
+import { renumberHandles } from '../mesh/handles';
 import { schemeText } from '../mesh/scheme-options';
 import { InputError } from '../numerics/input-error';
 import type { Task } from '../numerics/task';
@@ -76,6 +77,7 @@ export function weld(cage: Cage, tolerance: number, vertices: readonly number[] 
     if (target === vertex) survivors.set(cell, [...(survivors.get(cell) ?? []), vertex]);
   }
 
+  draft.handles = renumberHandles(draft.handles, (vertex) => targets[vertex]);
   const byOutline = new Map<string, number>();
   for (let index = 0; index < draft.faces.length; index++) {
     const before = draft.face(index);

@@ -10,6 +10,7 @@ import {
   type TipKind,
   vertexNamesOf,
 } from '../mesh/cage';
+import { type Handle, keyPointsOf, renumberHandles } from '../mesh/handles';
 import { formatCount } from '../mesh/limits';
 import { needsTriangles } from '../mesh/scheme-traits';
 import { resolveTags } from '../mesh/tags';
@@ -52,6 +53,7 @@ export class Draft {
   readonly points: Vector[] = [];
   private readonly cornerSharpness: number[] = [];
   private readonly tips: Record<TipKind, Set<number>> = { cone: new Set(), cusp: new Set() };
+  handles: readonly Handle[] = [];
   readonly uvs: Uv[] = [];
   /** A removed face leaves a gap, so that the others keep their numbers meanwhile. */
   readonly faces: (DraftFace | undefined)[] = [];
@@ -81,6 +83,7 @@ export class Draft {
     vertexSharpness.forEach((sharpness, vertex) => this.addVertex(pointAt(cage.positions, vertex), sharpness));
     for (const kind of TIP_KINDS)
       for (const vertex of cage[TIP_FIELDS[kind]]) this.tips[kind].add(firstVertex + vertex);
+    this.handles = [...this.handles, ...renumberHandles(cage.handles, (vertex) => firstVertex + vertex)];
     const { uvs } = cage;
     for (let i = 0; uvs && i < uvs.coordinates.length; i += 2) this.addUv([uvs.coordinates[i], uvs.coordinates[i + 1]]);
 
@@ -138,12 +141,16 @@ export class Draft {
     });
   }
 
-  /** Drops the vertices and UVs that no face uses. Under a scheme for triangles, new faces become triangles. */
+  /** Drops the vertices and UVs that no face or key uses. Under a scheme for triangles, new faces become triangles. */
   finish(): Cage {
     const faces = this.faces.filter((face) => face !== undefined);
     if (faces.length === 0) throw new InputError('no-faces', 'No face would be left.');
     const packed = packFaces(faces.map(({ vertices }) => vertices));
-    const { kept, numbers } = inUse(packed.faceVertices, this.points.length);
+    const isUsed = new Set(this.handles.length > 0 ? packed.faceVertices : []);
+    const handles = this.handles.filter(({ kind, vertices }) =>
+      vertices.slice(kind === 'key' ? 1 : 0).every((v) => isUsed.has(v)),
+    );
+    const { kept, numbers } = inUse(packed.faceVertices, this.points.length, keyPointsOf(handles));
     const corners = kept.filter((vertex) => this.cornerSharpness[vertex] > 0);
     const cage: Cage = {
       ...(this.model ?? CAGE_DEFAULTS),
@@ -158,6 +165,7 @@ export class Draft {
       ...mapTips(CAGE_DEFAULTS, (_, kind) =>
         [...this.tips[kind]].map((vertex) => numbers[vertex]).filter((v) => v >= 0),
       ),
+      ...(this.handles.length > 0 && { handles: renumberHandles(handles, (vertex) => numbers[vertex]) }),
       holes: Int32Array.from(faces.flatMap(({ hole }, index) => (hole ? [index] : []))),
       groups: this.groupsOf(faces),
       uvs: this.uvsOf(faces),
@@ -197,9 +205,14 @@ export class Draft {
 }
 
 /** The items that are referred to, in order, and the new number of each. */
-function inUse(references: Int32Array, count: number): { kept: number[]; numbers: Int32Array } {
+function inUse(
+  references: Int32Array,
+  count: number,
+  more: readonly number[] = [],
+): { kept: number[]; numbers: Int32Array } {
   const numbers = new Int32Array(count);
   for (const item of references) numbers[item] = 1;
+  for (const item of more) numbers[item] = 1;
   const kept: number[] = [];
   numbers.forEach((isUsed, item) => (numbers[item] = isUsed ? kept.push(item) - 1 : -1));
   return { kept, numbers };

@@ -1,4 +1,5 @@
 import { type Cage, faceCountOf, vertexNamesOf } from '../mesh/cage';
+import { renumberHandles } from '../mesh/handles';
 import { nextCorner, topologyOf } from '../mesh/topology';
 import type { Task } from '../numerics/task';
 import { dot, scale, subtract, type Vector } from '../numerics/vector';
@@ -47,6 +48,8 @@ export function mirror(cage: Cage, options: MirrorOptions, task: Task): { cage: 
     draft.points[vertex] = subtract(point, scale(axis, height));
     return vertex;
   });
+  const offPlane = cage.handles?.filter(({ vertices }) => !vertices.every((vertex) => seam.has(vertex)));
+  draft.handles = [...draft.handles, ...renumberHandles(offPlane, (vertex) => images[vertex])];
   if (cage.vertexNames.length > 0) {
     const reflected = cage.vertexNames.flatMap((original, vertex) => (seam.has(vertex) ? [] : `${original}_mirrored`));
     draft.names = distinctNames([...vertexNamesOf(cage), ...reflected]);

@@ -84,6 +84,10 @@ function suggestInLine({ file }: Context, block: CageBlock, { before, after }: C
     if (words.length === 0)
       for (const choice of choicesFor(kind as SettingKeyword)) list.add(suggestionOfOption(choice));
   } else if (kind === 'face' && isSign(words.at(-1), '/')) declared('uv');
+  else if (kind === 'key' && words.length === 1) list.add({ label: 'at', kind: 'keyword' });
+  else if (kind === 'handle' && words.length === 1)
+    for (const label of ['alpha', 'beta']) list.add({ label, kind: 'keyword' });
+  else if (kind === 'key' || kind === 'handle') declared('vertex');
   else if (kind === 'cone' || kind === 'cusp') declared('vertex', unused(index.declarations('vertex').keys()));
   else if (kind === 'face' || kind === 'corner' || kind === 'crease') {
     if (kind !== 'crease') declared('vertex', unused(index.declarations('vertex').keys()));

@@ -32,10 +32,21 @@ export const KEYWORDS: Readonly<Record<string, Keyword | undefined>> = {
   corner: { form: 'corner A ... sharpness S', doc: 'Sharp vertices; infinitely sharp without `sharpness`.' },
   cone: { form: 'cone A ...', doc: 'Vertices where the surface comes to the tip of a cone. Needs `piecewise_loop`.' },
   cusp: { form: 'cusp A ...', doc: 'Vertices that the surface reaches as a needle. Needs `piecewise_loop`.' },
+  key: {
+    form: 'key K at A B C',
+    doc: 'Makes the vertex K the key point of the face corner at B, between A and C. Needs `s_patch`.',
+  },
+  handle: {
+    form: 'handle A alpha X beta Y',
+    doc: 'Pulls the surface towards one vertex, or scales its tangents there. Needs `s_patch`.',
+  },
   hole: { form: 'hole FACE ...', doc: 'Groups or face numbers that shape their neighbours but have no surface.' },
   as: { form: 'as GROUP ...', doc: 'Puts the face into each group named.' },
   sharpness: { form: 'sharpness S', doc: 'Sharp for `S` subdivision steps. 10 and above is infinite.' },
-  scheme: { form: 'scheme NAME', doc: 'The rules that make the surface.' },
+  scheme: {
+    form: 'scheme NAME',
+    doc: 'The rules that make the surface. Options follow in brackets: `loop(alpha: 0.5)`.',
+  },
   boundary: { form: 'boundary MODE', doc: 'What the surface does at open edges.' },
   crease_method: { form: 'crease_method METHOD', doc: 'How sharpness falls from step to step.' },
   triangle_rule: { form: 'triangle_rule RULE', doc: 'The weights at triangles under `catmull_clark`.' },
