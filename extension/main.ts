@@ -3,6 +3,7 @@ import { registerCommands } from './commands';
 import { Diagnostics } from './diagnostics';
 import { LANGUAGE } from './documents';
 import { Engine } from './engine';
+import { Lab } from './lab/lab';
 import { registerLanguage } from './language';
 import { Previews } from './preview/previews';
 
@@ -18,6 +19,7 @@ export function activate(context: vscode.ExtensionContext): void {
     previews,
     diagnostics,
     registerCommands({ engine, previews }, context.globalState),
+    new Lab({ engine, previews }, dist),
     engine,
   );
 

@@ -26,7 +26,10 @@ const TARGETS = {
   types: writeDeclarations,
   extension: () => bundle('extension', 'extension/main.ts', { ...FOR_NODE, external: ['vscode'] }),
   worker: () => bundle('worker', 'extension/worker/main.ts', FOR_NODE),
-  webview: () => bundle('webview', 'webview/main.ts', FOR_BROWSER),
+  webview: async () => {
+    await bundle('webview', 'webview/main.ts', FOR_BROWSER);
+    await bundle('lab', 'webview/lab/main.ts', FOR_BROWSER);
+  },
 };
 
 async function bundle(name, entry, { executable = false, ...options }) {

@@ -6,7 +6,7 @@ import { ROOT } from './tools.mjs';
 export const EXTENSION_TARGETS = ['extension', 'worker', 'webview'];
 
 const CONTENT = ['dist/extension.js', 'dist/worker.js', 'dist/webview.js', 'dist/webview.css', 'dist/licenses'];
-CONTENT.push('syntaxes', 'walkthrough', 'examples', 'docs', 'README.md', 'LICENSE');
+CONTENT.push('dist/lab.js', 'dist/lab.css', 'syntaxes', 'walkthrough', 'examples', 'docs', 'README.md', 'LICENSE');
 const FOR_NPM_ONLY = ['bin', 'exports', 'types', 'files', 'scripts', 'devDependencies'];
 
 /**

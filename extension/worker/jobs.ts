@@ -28,6 +28,8 @@ import type { Task } from '../../src/numerics/task';
 import { diagonalOf, distance, pointAt } from '../../src/numerics/vector';
 import { actionNamed } from '../../src/operations/table';
 import type { Slider } from '../../src/scene/editing';
+import { answerAboutCage, answerQuestion } from '../../src/scene/lab/answers';
+import type { LabAnswer, LabQuestion } from '../../src/scene/lab/messages';
 import { type Candidate, listEntriesOf, type ShapeEntry, shapeEntriesOf, shapesOf, wholeShape } from './candidates';
 import { type DrawRequest, type DrawResult, OpenFile, type Snapshot } from './open-file';
 
@@ -103,6 +105,18 @@ export class Jobs {
     const selection = ranges ? selectionAt(file, ranges) : change ? reselect(file, before, change) : before;
     if (!selection || !file.holds(selection)) return { sliders, spans: [] };
     return { sliders, selection: factsOf(file, selection), spans: ranges ? [] : spansOf(file, selection) };
+  }
+
+  /** About the selection, or else the first cage that is shown. Nothing if the file has neither. */
+  analyseVertex(request: { source: Snapshot } & Choosing, task: Task): LabAnswer | undefined {
+    const file = this.#editedFileOf(request.source, task);
+    const { selection } = this.select(request, task);
+    const name = selection?.shape ?? file.model.shown.find((shown) => file.isWhole(shown.name))?.name;
+    return name === undefined ? undefined : answerAboutCage(name, file.cageOf(name), selection, task);
+  }
+
+  askLab(question: LabQuestion, task: Task): LabAnswer {
+    return answerQuestion(question, task);
   }
 
   planMove({ source, selection }: { source: Snapshot; selection: Selection }, task: Task): ShiftPlan[] {
@@ -198,11 +212,12 @@ export class Jobs {
   ): Omit<Proposal, 'edits'> {
     const shape = wholeShape(this.#modelOf(source, task), target);
     const { controlData, ...options } = content;
-    const { chunks, warnings, maxError } = controlData
+    const { chunks, warnings, maxError, estimated } = controlData
       ? exportControlData(shape, extname(path), { name: target, task })
       : exportSurface(shape, extname(path), { ...options, task });
     writeWhole(path, chunks);
-    const measured = maxError === undefined ? '' : ` The error is at most ${rounded(maxError)}.`;
+    const measured =
+      maxError === undefined ? '' : ` The error is ${estimated ? 'about' : 'at most'} ${rounded(maxError)}.`;
     const missed =
       (maxError ?? 0) > (options.tolerance ?? Infinity) ? [`That misses the tolerance of ${options.tolerance}.`] : [];
     return { summary: `Exported "${target}" to ${basename(path)}.${measured}`, warnings: [...missed, ...warnings] };

@@ -17,7 +17,7 @@ export function check(files: readonly string[], options: InputOptions, terminal:
       assertParameters(file, model, options);
       try {
         // A file need not show anything, but what it shows must suit the scheme asked for.
-        if (model.shown.length > 0) shapesOf(model, options);
+        if (model.shown.length > 0) shapesOf(model, options, (remark) => findings.push(remark));
       } catch (error) {
         findings.push(findingOfError(error));
       }

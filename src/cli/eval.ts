@@ -33,9 +33,11 @@ export function evaluateAt(file: string, options: EvalOptions, terminal: Termina
   const { face, corner } = surface.patch(patch);
   const point = surface.evaluate(patch, u, v);
   const curvature = curvatureAt(point);
+  const { rough } = point;
 
   if (options.json) {
-    const result = { face, corner: corner ?? null, u, v, ...point, curvature: curvature ?? null };
+    const lacking = rough && { duu: null, duv: null, dvv: null };
+    const result = { face, corner: corner ?? null, u, v, ...point, ...lacking, curvature: curvature ?? null };
     terminal.print(JSON.stringify(result, null, 2));
     return EXIT.done;
   }
@@ -44,7 +46,7 @@ export function evaluateAt(file: string, options: EvalOptions, terminal: Termina
     'normal',
     'du',
     'dv',
-    ...(point.singular ? [] : (['duu', 'duv', 'dvv'] as const)),
+    ...(point.singular || rough ? [] : (['duu', 'duv', 'dvv'] as const)),
   ] as const;
   const principal = curvature ? [curvature.max, curvature.min] : [];
   const curvatures = Object.entries(curvature ?? {}).map(
@@ -55,7 +57,11 @@ export function evaluateAt(file: string, options: EvalOptions, terminal: Termina
     ...vectors.map(
       (key) => [key, vectorText(point[key], key.startsWith('d') ? [...point.du, ...point.dv] : point[key])] as const,
     ),
-    ['curvature', curvatures.join(', ') || 'not defined here'],
+    [
+      'curvature',
+      curvatures.join(', ') ||
+        (rough ? `none: the scheme ${shape.scheme} has no second derivatives` : 'not defined here'),
+    ],
     [
       'singular',
       point.singular ? 'the derivatives do not exist here; du and dv are only tangent directions' : undefined,
@@ -65,7 +71,7 @@ export function evaluateAt(file: string, options: EvalOptions, terminal: Termina
   return EXIT.done;
 }
 
-function faceNamed(cage: Cage, name: string): number {
+export function faceNamed(cage: Cage, name: string): number {
   if (/^-?\d+$/.test(name)) return Number(name);
   const faces = cage.groups.get(name) ?? cage.groups.get(name.normalize());
   if (!faces) throw new InputError('unknown-name', `The cage has no face named ${quote(name)}.`);

@@ -5,6 +5,8 @@ import { nameText } from '../formats/names';
 import { type Cage, defaultTolerance, faceCountOf, vertexCountOf } from '../mesh/cage';
 import { featuresOf } from '../mesh/features';
 import { formatCount } from '../mesh/limits';
+import { chooseScheme, schemeText } from '../mesh/scheme-options';
+import { traitsOf } from '../mesh/scheme-traits';
 import type { Task } from '../numerics/task';
 import { type Bounds, boundsOf } from '../numerics/vector';
 import type { Report } from '../operations/operation';
@@ -23,7 +25,7 @@ type Summary = (CageSummary | FacelessSummary) & {
   report: (Omit<Report, 'deviation'> & { deviation?: Pick<Deviation, 'from' | 'max' | 'rms'> }) | null;
 };
 
-interface CageSummary extends Pick<Cage, 'kind' | 'scheme' | 'boundary'> {
+interface CageSummary extends Pick<Cage, 'kind' | 'scheme' | 'schemeOptions' | 'boundary'> {
   vertices: number;
   edges: number;
   faces: number;
@@ -78,7 +80,7 @@ function summarize(cage: Cage, tolerance: number, task: Task): CageSummary {
     tally(tags.map(({ sharpness }) => (sharpness === Infinity ? 'infinite' : sharpness)));
   return {
     kind: cage.kind,
-    scheme: cage.scheme,
+    ...chooseScheme(cage.scheme, cage.schemeOptions),
     boundary: cage.boundary,
     vertices: vertexCountOf(cage),
     edges: features.edgeVertices.length / 2,
@@ -99,7 +101,7 @@ function summarize(cage: Cage, tolerance: number, task: Task): CageSummary {
     bounds: boundsOf(cage.positions),
     area,
     volume: features.closed ? volume : null,
-    depth: cage.scheme === 'catmull_clark' ? { tolerance, ...subdivisionDepths(cage, tolerance, task) } : null,
+    depth: schemeText(cage) === 'catmull_clark' ? { tolerance, ...subdivisionDepths(cage, tolerance, task) } : null,
   };
 }
 
@@ -132,9 +134,11 @@ function summaryText(summary: Summary): string {
       (key, count) => `${count} ${key === 'infinite' ? 'infinitely sharp' : `of sharpness ${rounded(Number(key))}`}`,
     );
   const { volume } = summary;
+  // A rough surface is measured by extrapolation.
+  const digits = traitsOf(summary).rough ? 5 : 6;
   return tableLines([
     ['name', summary.name],
-    ['scheme', `${summary.scheme}, boundary ${summary.boundary}`],
+    ['scheme', `${schemeText(summary)}, boundary ${summary.boundary}`],
     ['vertices', `${summary.vertices} (${summary.extraordinaryVertices} extraordinary)`],
     ['edges', `${summary.edges} (${summary.boundaryEdges} boundary, ${summary.nonManifoldEdges} non-manifold)`],
     ['faces', `${summary.faces} (${listed(summary.facesBySides, (sides, count) => `${count} with ${sides} sides`)})`],
@@ -147,8 +151,8 @@ function summaryText(summary: Summary): string {
     ['groups', listed(summary.groups, (name, count) => `${nameText(name)} (${count})`)],
     ['uvs', summary.uvs > 0 ? String(summary.uvs) : undefined],
     ['bounds', bounds],
-    ['area', String(Number(summary.area.toPrecision(6)))],
-    ['volume', volume === null ? 'none: the surface is not closed' : String(Number(volume.toPrecision(6)))],
+    ['area', String(Number(summary.area.toPrecision(digits)))],
+    ['volume', volume === null ? 'none: the surface is not closed' : String(Number(volume.toPrecision(digits)))],
     ...depthRows(summary),
     ...reportRows(summary),
   ]).join('\n');

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { newSmoothnessWarnings, smoothnessWarnings } from '../analysis/smoothness/warnings';
 import { importShape, importShapes } from '../formats/import';
 import { freshName, splitFileName } from '../formats/names';
 import { FileError, type Notice, alternatives, describeNotice, quote } from '../formats/notice';
@@ -7,7 +8,7 @@ import { createEvaluator } from '../language/evaluator';
 import { type ChosenShape, chooseShapes } from '../language/choice';
 import { placesIn } from '../language/lines';
 import type { Diagnostic, Model } from '../language/model';
-import type { SchemeName } from '../mesh/cage';
+import type { SchemeText } from '../mesh/scheme-options';
 import { InputError } from '../numerics/input-error';
 import type { Task } from '../numerics/task';
 import { tagRemarks, withScheme } from '../operations/cages';
@@ -17,7 +18,7 @@ import { type Terminal, UsageError } from './terminal';
 
 export interface InputOptions {
   readonly name?: string;
-  readonly scheme?: SchemeName;
+  readonly scheme?: SchemeText;
   readonly set?: ReadonlyMap<string, number>;
   /** Takes all the meshes of a file of another program as one, as `import` does. */
   readonly joined?: boolean;
@@ -71,7 +72,8 @@ export function readInput(file: string, options: InputOptions, task: Task): { mo
     const span = { start: 0, end: 0 };
     const definitions = shapes.map((shape) => ({ ...shape, kind: 'cage' as const, span, nameSpan: span }));
     const model = { diagnostics: [], definitions, parameters: [], shown: shapes, imports: [] };
-    return { model, findings: warnings.map(asWarning) };
+    const rough = shapes.flatMap(({ shape }) => (shape.kind === 'cage' ? smoothnessWarnings(shape, task) : []));
+    return { model, findings: [...warnings, ...rough].map(asWarning) };
   } catch (error) {
     return { findings: [findingOfError(error)] };
   }
@@ -88,12 +90,14 @@ export function readShapes(file: string, options: InputOptions, terminal: Termin
   return shapesOf(model, options, tell);
 }
 
-/** @param warn hears of tags that another scheme does not follow */
+/** @param warn hears of tags that another scheme does not follow, and of vertices at which it fails */
 export function shapesOf(model: Model, { name, scheme }: InputOptions, warn?: (remark: Remark) => void): ChosenShape[] {
   return chooseShapes(model, name).map((chosen) => {
-    if (!scheme || chosen.shape.kind !== 'cage' || scheme === chosen.shape.scheme) return chosen;
+    if (!scheme || chosen.shape.kind !== 'cage') return chosen;
     const shape = withScheme(chosen.shape, scheme);
-    for (const remark of tagRemarks(chosen.shape, shape)) warn?.(remark);
+    if (shape === chosen.shape) return chosen;
+    for (const remark of [...tagRemarks(chosen.shape, shape), ...newSmoothnessWarnings(shape, [chosen.shape])])
+      warn?.(remark);
     // What was measured under another scheme no longer holds.
     return { name: chosen.name, shape };
   });

@@ -1,9 +1,12 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
+import { VERTEX_KINDS } from '../analysis/smoothness/site';
 import { parseDecimal } from '../formats/text';
 import { SCHEME_NAMES } from '../mesh/cage';
+import { parseScheme, type SchemeText } from '../mesh/scheme-options';
 import { InputError } from '../numerics/input-error';
 import type { OperationParameter } from '../operations/table';
+import { analyze, parseMask, parseValences } from './analyze';
 import { check } from './check';
 import { type Location, evaluateAt } from './eval';
 import { fit, FIT_PARAMETERS } from './fit';
@@ -11,6 +14,9 @@ import { format } from './format';
 import { info } from './info';
 import { EXIT, type Output, Terminal, UsageError } from './terminal';
 import { build, convert } from './write';
+
+const SCHEME_HELP =
+  "use this scheme instead of the file's, perhaps with options as in 'loop(alpha: 0.5)': " + SCHEME_NAMES.join(', ');
 
 /** Runs the `cage` command and gives its exit status. */
 export async function run(args: readonly string[], stdout: Output, stderr: Output): Promise<number> {
@@ -23,13 +29,13 @@ export async function run(args: readonly string[], stdout: Output, stderr: Outpu
         status = await command(files, options, terminal);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        terminal.tell(`${files}: error: ${error.message} [${error.code}]`);
+        terminal.tell(`${files ?? 'cage'}: error: ${error.message} [${error.code}]`);
         status = EXIT.badInput;
       }
     };
 
   const program = new Command('cage')
-    .description('Smooth shapes as text: check, tessellate, convert, fit and measure subdivision cages.')
+    .description('Smooth shapes as text: check, tessellate, convert, fit, measure and analyse subdivision cages.')
     .version(version)
     .exitOverride()
     .showHelpAfterError('(add --help for usage)')
@@ -38,9 +44,7 @@ export async function run(args: readonly string[], stdout: Output, stderr: Outpu
     program
       .command(usage)
       .description(description)
-      .addOption(
-        new Option('--scheme <scheme>', "subdivide by this scheme instead of the file's").choices(SCHEME_NAMES),
-      )
+      .option('--scheme <scheme>', SCHEME_HELP, parseSchemeText)
       .option('--set <name=value>', 'give a param another value; may be repeated', addSetting);
   const picking = (usage: string, description: string): Command =>
     reading(usage, description).option('--name <name>', 'the definition to use (default: what is shown)');
@@ -80,6 +84,26 @@ export async function run(args: readonly string[], stdout: Output, stderr: Outpu
     .option('--tolerance <distance>', 'for the subdivision depths (default: 1/1000 of the diagonal)', parseTolerance)
     .option('--json', 'print JSON')
     .action(action(info));
+  const ofFile = ['vertex', 'face', 'name', 'set'];
+  picking('analyze [file]', "tell how smooth a scheme, a cage's vertices or a mask are")
+    .alias('analyse')
+    .addOption(new Option('--vertex <vertex>', 'of the file, by name or number (from 0)').conflicts('face'))
+    .option('--face <face>', 'of the file, by name or number: the centre of a face that is not a quad')
+    .addOption(
+      new Option('--valence <n>', 'without a file: the number of edges, or a range such as 3..12')
+        .argParser(parseValences)
+        .conflicts(ofFile),
+    )
+    .addOption(new Option('--kind <kind>', 'with --valence (default: smooth)').choices(VERTEX_KINDS).conflicts(ofFile))
+    .addOption(
+      new Option('--mask <weights>', "test a mask of your own, such as '1 4 6 4 1'; a semicolon ends a row")
+        .argParser(parseMask)
+        .conflicts([...ofFile, 'scheme', 'valence', 'kind', 'plot', 'map']),
+    )
+    .option('--plot <file>', 'write the spectrum as SVG')
+    .option('--map <file>', 'write the characteristic map as SVG')
+    .option('--json', 'print JSON')
+    .action(action(analyze));
   program
     .command('format <files...>')
     .description('format .cage files in place, and list those that changed')
@@ -108,6 +132,15 @@ function optionFor({ name, type, doc, choices, min = -Infinity, max = Infinity }
     if (value >= min && value <= max && (type !== 'integer' || Number.isInteger(value))) return value;
     throw new InvalidArgumentError(`Give a ${type === 'integer' ? 'whole ' : ''}number from ${min} to ${max}.`);
   });
+}
+
+function parseSchemeText(text: string): SchemeText {
+  try {
+    parseScheme(text);
+    return text as SchemeText;
+  } catch (error) {
+    throw error instanceof InputError ? new InvalidArgumentError(error.message) : error;
+  }
 }
 
 function parseLevel(text: string): number {

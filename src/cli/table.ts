@@ -13,3 +13,14 @@ export function rounded(value: number, beside: readonly number[] = []): string {
 export function vectorText(vector: readonly number[], beside = vector): string {
   return `(${vector.map((value) => rounded(value, beside)).join(', ')})`;
 }
+
+/** Rows of cells, in columns as wide as their widest. */
+export function columnLines(rows: readonly (readonly string[])[]): string[] {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)) + 2);
+  return rows.map((row) =>
+    row
+      .map((cell, column) => cell.padEnd(widths[column]))
+      .join('')
+      .trimEnd(),
+  );
+}

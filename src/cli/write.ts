@@ -30,8 +30,8 @@ export async function build(
   if (!shapes) return EXIT.badInput;
   const result = exportSurface(shapes, extension, { level, tolerance, relative, refined, task: terminal });
   assertWithinTolerance(result, { tolerance });
-  if (result.maxError !== undefined)
-    terminal.tell(`Largest error: ${Number(result.maxError.toPrecision(3))}${relative ? ' of a cell' : ''}`);
+  const basis = `${relative ? ' of a cell' : ''}${result.estimated ? ' (estimated from samples)' : ''}`;
+  if (result.maxError !== undefined) terminal.tell(`Largest error: ${Number(result.maxError.toPrecision(3))}${basis}`);
   return save(output, result, terminal);
 }
 

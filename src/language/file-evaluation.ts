@@ -1,9 +1,12 @@
+import { newSmoothnessWarnings, smoothnessWarnings } from '../analysis/smoothness/warnings';
 import { quote } from '../formats/notice';
 import { sizeOf } from '../formats/shape';
 import type { Cage } from '../mesh/cage';
+import type { Fault } from '../mesh/validate';
+import type { Task } from '../numerics/task';
 import type { Vector } from '../numerics/vector';
 import { cloudOf } from '../operations/input';
-import type { Operation, Outcome, Report } from '../operations/operation';
+import type { Operation, Outcome, Remark, Report } from '../operations/operation';
 import type { Budget } from './budget';
 import { GLOBAL_SCOPE } from './builtins';
 import { type ValueCache, callKey } from './cache';
@@ -99,7 +102,7 @@ class FileEvaluation implements Host {
     const outcome = operation.readsFiles ? compute(args) : memoizeCall(cache, operation.name, args, compute);
     if (outcome.report?.deviation && !operation.readsFiles) cache.markDear(outcome);
     budget.addFaces(sizeOf(outcome.shape));
-    for (const { severity, code, message } of this.tainted ? [] : (outcome.remarks ?? [])) {
+    for (const { severity, code, message } of this.tainted ? [] : remarksOn(outcome, args, budget.task)) {
       this.diagnostics.add(severity, code, message, call);
     }
     if (outcome.report) this.reports.set(outcome.shape, outcome.report);
@@ -206,7 +209,8 @@ class FileEvaluation implements Host {
     const { cache } = this.context;
     const key = callKey('cage', block.name.text);
     const earlier = cache.recall<Cage>(key);
-    const { cage, incomplete } = buildCage(block, { interpreter, scope, diagnostics, attempt, earlier });
+    const judge = (cage: Cage): Fault[] => smoothnessWarnings(cage, this.meter.task);
+    const { cage, incomplete } = buildCage(block, { interpreter, scope, diagnostics, attempt, earlier, judge });
     if (cage) cache.keep(key, cage);
     this.tainted ||= incomplete;
     return cage;
@@ -239,6 +243,14 @@ class FileEvaluation implements Host {
     const last = this.definitions.findLast(({ shape }) => shape);
     return last?.shape ? [{ name: last.name, shape: last.shape, ...(last.report && { report: last.report }) }] : [];
   }
+}
+
+/** Any operation may make a vertex at which the scheme fails. Only the first to do so is blamed. */
+function remarksOn({ shape, remarks = [] }: Outcome, args: Record<string, unknown>, task: Task): readonly Remark[] {
+  if (shape.kind !== 'cage' || remarks.some(({ code }) => code === 'not-smooth')) return remarks;
+  const sources = Object.values(args).flat() as (Partial<Cage> | undefined)[];
+  const cages = sources.filter((source): source is Cage => source?.kind === 'cage');
+  return [...remarks, ...newSmoothnessWarnings(shape, cages, task)];
 }
 
 /** Judges by the ends, so that naming a long list again and again costs nothing. */

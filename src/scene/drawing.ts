@@ -1,5 +1,6 @@
 import { type Cage, faceCountOf, sameNumbers, sameTopology, withPositions } from '../mesh/cage';
 import { featuresOf } from '../mesh/features';
+import { schemeText } from '../mesh/scheme-options';
 import type { Task } from '../numerics/task';
 import { add, type Bounds, boundsOf, distance, length, scale, type Vector, ZERO } from '../numerics/vector';
 import { limitSurfaceOf } from '../subdivision/limit-surface';
@@ -80,7 +81,7 @@ export function drawShape(
     resolution,
     structure,
     maxError: mesh.maxError,
-    facts: { name, scheme: shape.scheme, faceCount: faceCountOf(shape), origin, bounds, meanEdgeLength, closed },
+    facts: { name, scheme: schemeText(shape), faceCount: faceCountOf(shape), origin, bounds, meanEdgeLength, closed },
     buffers: { ...buffers, ...structure.buffers, positions, normals },
   };
 }

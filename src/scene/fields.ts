@@ -32,6 +32,9 @@ export type CurvatureName = Exclude<FieldName, 'deviation'>;
 /** How far towards the patch's centre to look, in turn, where a field has no value. */
 const NUDGES = [0, 1 / 64, 1 / 8, 1];
 
+/** Under these a vertex reaches one ring of faces further. */
+const WIDE_SCHEMES: readonly Cage['scheme'][] = ['biquartic', 's_patch'];
+
 const POINTS_PER_STEP = 4096;
 const SAMPLED_TRIANGLES = 4000;
 /** For a model of size 1, smaller values count as zero. */
@@ -93,9 +96,11 @@ function facesReached(before: Cage, after: Cage): Uint8Array {
     );
   const vertices = new Uint8Array(after.positions.length / 3);
   after.positions.forEach((x, i) => x !== before.positions[i] && (vertices[Math.floor(i / 3)] = 1));
-  facesAt(vertices).forEach((moved, face) => {
-    if (moved) for (const vertex of verticesOfFace(after, face)) vertices[vertex] = 1;
-  });
+  for (let ring = WIDE_SCHEMES.includes(after.scheme) ? 2 : 1; ring > 0; ring--) {
+    facesAt(vertices).forEach((moved, face) => {
+      if (moved) for (const vertex of verticesOfFace(after, face)) vertices[vertex] = 1;
+    });
+  }
   return facesAt(vertices);
 }
 

@@ -1,6 +1,7 @@
 import type { Deviation } from '../analysis/deviation';
 import { measureSurface } from '../analysis/mass';
 import { type Cage, sameNumbers, sameTopology } from '../mesh/cage';
+import { traitsOf } from '../mesh/scheme-traits';
 import type { Task } from '../numerics/task';
 import { limitSurfaceOf } from '../subdivision/limit-surface';
 import type { Locations } from '../surface/tessellation';
@@ -36,7 +37,9 @@ export function inspect(
 ): Inspection {
   const { layout } = drawing.structure;
   const kept = earlier?.drawing.structure === drawing.structure ? earlier : undefined;
-  const source = extras.paint === 'deviation' ? deviation : isField(extras.paint) ? extras.paint : undefined;
+  const { rough } = traitsOf(shape);
+  const { paint } = extras;
+  const source = paint === 'deviation' ? deviation : isField(paint) && !rough ? paint : undefined;
   const field = source && fieldOf(source, drawing, kept, task);
   const wires = extras.wireframe || extras.borders ? (kept?.wires ?? wiresOf(layout, task)) : undefined;
   const keptUnwrapping = kept && sameUvs(kept.shape, shape) ? kept.unwrapping : undefined;
@@ -57,7 +60,13 @@ export function inspect(
     borderEdges: extras.borders ? wires!.borderEdges : new Uint32Array(0),
   };
   const measures = earlier?.facts.measures && sameSurface(earlier.shape, shape) ? earlier.facts.measures : undefined;
-  const facts = { ...drawing.facts, hasUvs: shape.uvs !== undefined, isMesh: isMesh(shape), measures };
+  const facts = {
+    ...drawing.facts,
+    hasUvs: shape.uvs !== undefined,
+    isMesh: isMesh(shape),
+    ...(rough && { isRough: true }),
+    measures,
+  };
   return { shape, drawing, facts, buffers, field, wires, unwrapping };
 }
 

@@ -95,6 +95,8 @@ export interface ShapeFacts {
   readonly hasUvs: boolean;
   /** Set for a polygon mesh, which unlike a modelled cage says nothing by its edges and valences. */
   readonly isMesh?: boolean;
+  /** Set for a surface without second derivatives. It has no curvature, and its error and measures are estimates. */
+  readonly isRough?: boolean;
   /** Of the exact surface. They come only when asked for, and after the surface itself. */
   readonly measures?: Measures;
 }

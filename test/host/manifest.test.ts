@@ -7,6 +7,7 @@ import { ACTIONS } from '../../src/operations/table';
 const { commands, menus, languages, grammars, snippets, configuration, walkthroughs } = manifest.contributes;
 const OWN_COMMANDS = [
   'cage.openPreviewToSide',
+  'cage.analyseVertex',
   'cage.bake',
   'cage.export',
   'cage.import',

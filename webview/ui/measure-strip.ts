@@ -34,13 +34,15 @@ export class MeasureStrip {
     this.sizes.replaceChildren(
       ...shapes
         .filter(({ faceCount }) => faceCount > 0)
-        .map(({ name, closed, measures }) => {
-          const volume = measures && figure(Math.abs(measures.volume), 6) + (measures.volume < 0 ? ', inside out' : '');
+        .map(({ name, closed, measures, isRough }) => {
+          const digits = isRough ? 5 : 6;
+          const volume =
+            measures && figure(Math.abs(measures.volume), digits) + (measures.volume < 0 ? ', inside out' : '');
           return element(
             'div',
             '',
             element('b', 'name', name),
-            entry('Area', measures ? figure(measures.area, 6) : '…'),
+            entry('Area', measures ? figure(measures.area, digits) : '…'),
             entry('Volume', closed ? (volume ?? '…') : 'none: not closed'),
           );
         }),

@@ -39,7 +39,9 @@ export class ShadingStrips {
   private readonly checkCount = element('span', 'count');
   private readonly note = element('span', 'note');
   private readonly checker = strip('UV checker', element('b', '', 'Squares'), this.checks, this.checkCount, this.note);
-  readonly roots = [this.field, this.noFit, this.zebra, this.checker];
+  private readonly roughNote = element('span', 'note');
+  private readonly noCurvature = strip('Curvature', this.roughNote);
+  readonly roots = [this.field, this.noFit, this.noCurvature, this.zebra, this.checker];
   private automatic?: FieldScale;
   /** Set while the deviation shading is on because of a fit. After an undo, its lack needs no explaining. */
   followsFit = false;
@@ -60,11 +62,17 @@ export class ShadingStrips {
     const names = bare.length > 3 ? `${bare.length} shapes` : bare.join(', ');
     this.note.hidden = bare.length === 0;
     this.note.textContent = `${names} ${bare.length === 1 ? 'has no UVs, and is' : 'have no UVs, and are'} drawn plain. UVs come from "unwrap", "uv" lines or an imported file.`;
+    const rough = [...new Set(shapes.flatMap(({ isRough, scheme }) => (isRough ? scheme.split('(')[0] : [])))];
+    this.roughNote.textContent =
+      rough.length > 0
+        ? `Surfaces under ${rough.join(' and ')} have no curvature, and are drawn plain. Zebra shows their shape.`
+        : '';
     this.followSettings();
   }
 
   private followSettings(): void {
     const { shading, stripes, checks, limits } = settings();
+    this.noCurvature.hidden = (shading !== 'mean' && shading !== 'gaussian') || !this.roughNote.textContent;
     this.zebra.hidden = shading !== 'zebra';
     this.stripes.valueAsNumber = stripes;
     this.checker.hidden = shading !== 'checker';

@@ -21,7 +21,9 @@ export function statusOf({ shapes, summary }: SceneUpdate): string[] {
     counted(faceCount, 'face'),
     'level' in resolution ? `level ${resolution.level}` : `tolerance ${resolution.tolerance}`,
     counted(triangleCount, 'triangle'),
-    ...(maxError === undefined ? [] : [`error at most ${rounded(maxError)}`]),
+    ...(maxError === undefined
+      ? []
+      : [`error ${shapes.some(({ isRough }) => isRough) ? 'about' : 'at most'} ${rounded(maxError)}`]),
     ...(coarse ? ['refining…'] : []),
   ];
 }

@@ -2,6 +2,7 @@ import { nameText } from '../../formats/names';
 import { counted } from '../../formats/notice';
 import { sizeText } from '../../formats/shape';
 import { faceCountOf, vertexCountOf } from '../../mesh/cage';
+import { schemeText } from '../../mesh/scheme-options';
 import { distance, length } from '../../numerics/vector';
 import { GLOBAL_SCOPE } from '../builtins';
 import type { Span } from '../model';
@@ -68,7 +69,8 @@ function describeDefinition({ file, sketch }: Context, definition: Definer): str
       .indexOf(definition)
       .lines('setting')
       .find(({ keyword }) => keyword === 'scheme');
-    const facts = `${sizeOf(file, definition)}, scheme ${code(scheme?.choice.text ?? 'catmull_clark')}`;
+    const written = scheme ? file.textOf(scheme.call ?? scheme.choice) : 'catmull_clark';
+    const facts = `${sizeOf(file, definition)}, scheme ${code(written)}`;
     return paragraphs(codeBlock(`cage ${definition.name.text}`), comment, facts);
   }
   const isEvident = ['number', 'literal', 'lambda'].includes(definition.value.kind);
@@ -98,7 +100,7 @@ function describeValue(value: Value): string {
   }
   if (!is(value, 'cage')) return `Value: ${describe(value)}`;
   const size = `${counted(vertexCountOf(value), 'vertex', 'vertices')}, ${counted(faceCountOf(value), 'face')}`;
-  return `${size}, scheme ${code(value.scheme)}`;
+  return `${size}, scheme ${code(schemeText(value))}`;
 }
 
 function measured(result: KnownResult | undefined): string | undefined {
@@ -161,6 +163,7 @@ function describeVertex(facts: VertexFacts): string {
   const lines = [
     `Valence ${valence}, ${kinds.join(', ')}`,
     facts.role,
+    facts.verdict,
     sharpness > 0 && `Corner, ${sharp(sharpness)}`,
     ...creases
       .slice(0, CREASES_LISTED)

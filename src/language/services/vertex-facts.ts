@@ -1,13 +1,18 @@
+import { analyseSite } from '../../analysis/smoothness/analyse';
+import { isRegular, isRound, sitesAt } from '../../analysis/smoothness/site';
+import { ifCovered } from '../../analysis/smoothness/survey';
+import { worstOf } from '../../analysis/smoothness/verdict';
+import { counted } from '../../formats/notice';
 import { CAGE_DEFAULTS, type Cage, faceCountOf, mapTips, packFaces, packTags, verticesOfFace } from '../../mesh/cage';
 import { featuresOf } from '../../mesh/features';
 import { incidenceOf } from '../../mesh/incidence';
+import { traitsOf } from '../../mesh/scheme-traits';
 import { effectiveTags } from '../../mesh/tags';
 import { topologyOf } from '../../mesh/topology';
-import { type Vector, pointAt, weightedSum } from '../../numerics/vector';
+import { type Vector, pointAt } from '../../numerics/vector';
+import { familyOf } from '../../subdivision/families';
 import { baseLevelOf } from '../../subdivision/level';
-import { sectorOf } from '../../subdivision/sector';
 import { CONE, DART, EXTRAORDINARY } from '../../subdivision/vertex-kinds';
-import { vertexLimit } from '../../subdivision/vertex-limit';
 import type { CageBlock, CageStatement } from '../syntax';
 import type { Context } from './uses';
 
@@ -25,6 +30,8 @@ export interface VertexFacts {
   readonly creases: readonly { readonly to: string; readonly sharpness: number }[];
   /** What the rules of `piecewise_loop` make of it, where that is not plain from the rest. */
   readonly role?: string;
+  /** How smooth the surface is there, in one line. None at a regular vertex. */
+  readonly verdict?: string;
   /** None where the vertex has no surface round it. */
   readonly limit?: Vector;
 }
@@ -95,22 +102,22 @@ function factsOf(cage: Cage, vertex: number): VertexFacts {
   const { openEdges, nonManifold } = incidenceOf(topology);
   const { valences, extraordinary, creases } = featuresOf(cage);
   const { offsets, corners } = topology.around;
-  const corner = corners
+  const hasSurface = corners
     .subarray(offsets[vertex], offsets[vertex + 1])
-    .find((each) => !hidden[topology.cornerFace[each]]);
-  const limit = corner === undefined ? undefined : vertexLimit(baseLevelOf(cage), corner);
+    .some((each) => !hidden[topology.cornerFace[each]]);
   return {
     position: pointAt(cage.positions, vertex),
     valence: valences[vertex],
     isExtraordinary: extraordinary.some((each) => each.vertex === vertex) || isOddCrease(cage, vertex),
     role: roleOf(cage, vertex),
+    verdict: hasSurface ? verdictAt(cage, vertex) : undefined,
     isOnBoundary: openEdges[vertex] > 0,
     isNonManifold: nonManifold[vertex] === 1,
     sharpness: vertexSharpness[vertex],
     creases: creases
       .filter(({ from, to }) => from === vertex || to === vertex)
       .map(({ from, to, sharpness }) => ({ to: cage.vertexNames[from + to - vertex], sharpness })),
-    limit: limit && weightedSum(cage.positions, limit.vertices, limit.position),
+    limit: hasSurface ? limitOf(cage, vertex) : undefined,
   };
 }
 
@@ -124,11 +131,29 @@ function roleOf(cage: Cage, vertex: number): string | undefined {
   if (!level.kinds) return undefined;
   if (level.kindOf(vertex) === CONE) return 'The tip of a cone';
   if (level.kindOf(vertex) === DART) return 'A dart, where the crease fades out';
-  if (level.isPinned(vertex) && level.infiniteEdges[vertex] === 0) return 'A cusp';
-  if (!isOddCrease(cage, vertex)) return undefined;
-  const { offsets, corners } = topologyOf(cage).around;
-  const around = corners.subarray(offsets[vertex], offsets[vertex + 1]);
-  return around.some((corner) => sectorOf(level, corner).corners.length === 2)
-    ? 'Two triangles on one side of the crease, where a tangent plane is not certified'
-    : undefined;
+  return level.isPinned(vertex) && level.infiniteEdges[vertex] === 0 ? 'A cusp' : undefined;
+}
+
+function limitOf(cage: Cage, vertex: number): Vector {
+  // The small cage has a rim that the real one lacks, so it need not suit a scheme that is particular about rims.
+  if (traitsOf(cage).interpolating) return pointAt(cage.positions, vertex);
+  return familyOf(cage).surface(cage).limitOfVertex(vertex);
+}
+
+/** The valences up to which the first analysis is quick enough for a hover. Later ones come from its cache. */
+const QUICK_VALENCE = { round: 64, other: 16 };
+
+function verdictAt(cage: Cage, vertex: number): string | undefined {
+  // A bilinear surface is its faces, which says it all.
+  if (cage.scheme === 'bilinear') return undefined;
+  const sites = ifCovered(() => sitesAt(cage, vertex))?.filter((site) => !isRegular(cage, site)) ?? [];
+  if (sites.some((site) => site.valence > QUICK_VALENCE[isRound(site) ? 'round' : 'other']))
+    return '"Cage: Analyse Vertex" tells how smooth it is';
+  const sides = sites.flatMap((site) => ifCovered(() => analyseSite(cage, site)) ?? []);
+  if (sides.length === 0) return undefined;
+  const { kind, valence, verdict } = worstOf(sides);
+  const side = kind === 'crease' || (kind === 'corner' && valence < incidenceOf(topologyOf(cage)).edges[vertex]);
+  return side
+    ? `On the side with ${counted(valence - 1, 'face')}: ${verdict.text.replace(/^./, (first) => first.toLowerCase())}`
+    : verdict.text;
 }

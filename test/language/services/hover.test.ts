@@ -20,8 +20,15 @@ function hover(marked, options?) {
 describe('a vertex', () => {
   it('has its valence and its limit point, which on a cube is halfway in', () => {
     expect(hover(BOX.replace('face e f g', 'face e f |g'))).toBe(
-      '```cage\nvertex g (1, 1, 1)\n```\n\n- Valence 3, extraordinary\n- Limit point **(0.5, 0.5, 0.5)**, 0.866 from the vertex',
+      '```cage\nvertex g (1, 1, 1)\n```\n\n- Valence 3, extraordinary\n- Smooth: a tangent plane (certified), and a flat spot.\n- Limit point **(0.5, 0.5, 0.5)**, 0.866 from the vertex',
     );
+  });
+
+  it('has the verdict of the lab, by the options as they are written and by its worst side', () => {
+    const tuned = boxWith('scheme catmull_clark(beta: 0.05, gamma: 0.01)').replace('face e f g', 'face e f |g');
+    expect(hover(tuned)).toContain('- Not smooth: no tangent plane, since frequency 0');
+    expect(hover(boxWith('crease f |g h'))).toMatch(/- On the side with 1 face: inconclusive: .*defective/);
+    expect(hover(boxWith('scheme bilinear', 'crease f |g'))).not.toMatch(/mooth/);
   });
 
   it('has its tags', () => {
