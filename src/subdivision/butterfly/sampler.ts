@@ -10,7 +10,7 @@ import type { GridLayout } from '../../surface/grid-layout';
 import { copySplitPositions, mendNormals, type Sampler } from '../../surface/sampler';
 import type { Surface } from '../../surface/surface';
 import type { Floats, Locations, Vertices } from '../../surface/tessellation';
-import { DEGENERATE_NORMAL } from '../shape-surface';
+import { DEGENERATE_NORMAL } from '../cage-surface';
 import { quarterOf } from '../split';
 import { apexAcross, beyond, EdgePoints, farEnd } from './edge-points';
 import { type Net, REGULAR, splitNet } from './net';
@@ -39,10 +39,15 @@ interface Cells {
 }
 
 /** The refined points are on the surface already, so all that sampling adds to them is tangents. */
-export function refiningSampler(plan: Plan, layout: GridLayout, surfaceWith: (points: Points) => Surface): Sampler {
+export function refiningSampler(
+  plan: Plan,
+  layout: GridLayout,
+  surfaceWith: (points: Points) => Surface,
+  batchTriangles = BATCH_TRIANGLES,
+): Sampler {
   const { patchCount, faceCount } = plan.patches;
   // Each batch starts from the whole cage, so none is smaller than that.
-  const batchSize = Math.ceil(Math.max(BATCH_TRIANGLES, faceCount) / 4 ** layout.level);
+  const batchSize = Math.ceil(Math.max(batchTriangles, faceCount) / 4 ** layout.level);
   let kept: Batch | undefined;
   let points: Points = new Float64Array(0);
   let locations: Locations | undefined;
@@ -112,13 +117,33 @@ function planBatch(
 ): Batch {
   const stride = (1 << layout.level) + 1;
   const rows = new Stencils(plan.net.level.topology.vertexCount);
-  rows.reserve(Math.ceil(((end - first) * 4 ** layout.level) / 2), 5 * (end - first) * 4 ** layout.level);
+  // A vertex for every two triangles, and the tangents of the few round each extraordinary vertex.
+  const vertexCount = Math.ceil(((end - first) * 4 ** layout.level) / 2);
+  const tangentCount = Math.min(vertexCount, 5 * (end - first));
+  rows.reserve(vertexCount + 10 * tangentCount, 10 * vertexCount + 100 * tangentCount);
   let step = new EdgePoints(plan.net, plan.rule, rows);
   let cells: Cells = {
     origins: plan.patches.origins.subarray(first, end),
     slots: layout.slotOffsets.subarray(first, end),
     sizes: memory.ints(end - first).fill(stride - 1),
   };
+  const regular = new IntList();
+  const others = new IntList();
+  const noteVertices = (tick: (done: number) => void): void => {
+    const { net } = step;
+    for (let cell = 0; cell < cells.origins.length; cell++) {
+      if (cell % 16384 === 0) tick(cell / cells.origins.length);
+      for (let k = 0, corner = cells.origins[cell]; k < 3; k++, corner = nextCorner(net.level.topology, corner)) {
+        const vertex = layout.slots[cells.slots[cell] + cells.sizes[cell] * (k === 2 ? stride : k)];
+        if (isPlanned[vertex]) continue;
+        isPlanned[vertex] = 1;
+        if (isAmongRegular(net, corner, plan.rule.valenceThree !== undefined)) noteRings(step, corner, vertex, regular);
+        else noteTangents(plan, step, corner, vertex, others);
+      }
+    }
+  };
+  // Where there is no tangent plane, the normal would depend on the level that it is taken at.
+  noteVertices((done) => task.step('Tessellating', done / 4 ** layout.level));
   for (let level = 0; level < layout.level; level++) {
     task.step('Tessellating', 4 ** (level - layout.level));
     const parent = step.net.level;
@@ -126,21 +151,7 @@ function planBatch(
     cells = quartersOf(cells, stride, memory, (origin, quarter) => quarterOf(parent, children, origin, quarter));
     step = new EdgePoints(children, plan.rule, rows, step.ofChildren(children));
   }
-
-  const { topology } = step.net.level;
-  const regular = new IntList();
-  const others = new IntList();
-  for (let cell = 0; cell < cells.origins.length; cell++) {
-    if (cell % 16384 === 0) task.step('Tessellating', (1 + cell / cells.origins.length) / 2);
-    for (let k = 0, corner = cells.origins[cell]; k < 3; k++, corner = nextCorner(topology, corner)) {
-      const vertex = layout.slots[cells.slots[cell] + cells.sizes[cell] * (k === 2 ? stride : k)];
-      if (isPlanned[vertex]) continue;
-      isPlanned[vertex] = 1;
-      if (isAmongRegular(step.net, corner, plan.rule.valenceThree !== undefined))
-        noteRings(step, corner, vertex, regular);
-      else noteTangents(plan, step, corner, vertex, others);
-    }
-  }
+  if (layout.level > 0) noteVertices((done) => task.step('Tessellating', (1 + done) / 2));
   return { rows, regular: regular.view(), others: others.view() };
 }
 

@@ -3,11 +3,11 @@ import { grown } from '../../numerics/grow';
 import { pointAt, type Points, scale, type Vector, weightedSum, ZERO } from '../../numerics/vector';
 import type { GridLayout } from '../../surface/grid-layout';
 import type { Sampler } from '../../surface/sampler';
+import { normalOf } from '../cage-surface';
 import { cornerDirections } from '../corner-directions';
 import { descend } from '../descent';
 import { balance } from '../ring-masks';
 import { type FirstOrderPoint, type FirstOrderWeights, RoughSurface } from '../rough-surface';
-import { normalOf } from '../shape-surface';
 import { type Plan, planOf } from './plan';
 import { refiningSampler } from './sampler';
 import type { CornerTangents } from './tangents';
@@ -80,7 +80,7 @@ export class ButterflySurface extends RoughSurface {
     super(cage, plan.patches);
   }
 
-  protected pointAt(patch: number, u: number, v: number): FirstOrderPoint {
+  protected firstOrderPoint(patch: number, u: number, v: number): FirstOrderPoint {
     const root = this.plan.root(patch);
     const { positions } = this.cage;
     if (root !== this.root) this.start.moveTo((this.root = root), positions, ZERO);

@@ -39,14 +39,20 @@ const CREEP = 1e-4;
 /** The two rings of a sector after a step. */
 function nextRings(step: Pick<EdgePoints, 'ofEdge' | 'ofVertex'>, topology: Topology, sector: Sector): number[] {
   const { corners, closed } = sector;
-  const last = closed ? [] : [previousCorner(topology, corners[corners.length - 1])];
-  return [
+  const spokes = closed ? corners.length : corners.length + 1;
+  const rings = new Array<number>(1 + 2 * spokes + corners.length).fill(
     step.ofVertex(topology.cornerVertex[corners[0]]),
-    ...[...corners, ...last].map((corner) => step.ofEdge(corner)),
-    ...corners.map((corner) => step.ofVertex(farEnd(topology, corner))),
-    ...last.map((corner) => step.ofVertex(topology.cornerVertex[corner])),
-    ...corners.map((corner) => step.ofEdge(nextCorner(topology, corner))),
-  ];
+  );
+  for (let j = 0; j < corners.length; j++) {
+    rings[1 + j] = step.ofEdge(corners[j]);
+    rings[1 + spokes + j] = step.ofVertex(farEnd(topology, corners[j]));
+    rings[1 + 2 * spokes + j] = step.ofEdge(nextCorner(topology, corners[j]));
+  }
+  if (closed) return rings;
+  const last = previousCorner(topology, corners[corners.length - 1]);
+  rings[spokes] = step.ofEdge(last);
+  rings[2 * spokes] = step.ofVertex(topology.cornerVertex[last]);
+  return rings;
 }
 
 /** Works out the tangent masks of a rule from its own steps, once for each sort of vertex. */

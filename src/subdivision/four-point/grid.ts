@@ -1,5 +1,5 @@
 import type { Cage } from '../../mesh/cage';
-import { sharpenWholeLines } from '../../mesh/grid-lines';
+import { sharpenWholeLines, straightOn } from '../../mesh/grid-lines';
 import { optionsOf } from '../../mesh/scheme-options';
 import { cachedByTopology, nextCorner, previousCorner, type Topology } from '../../mesh/topology';
 import type { UvMesh } from '../face-varying';
@@ -42,6 +42,12 @@ export function uvGridOf(grid: Grid, { level }: UvMesh): Grid {
   const { topology } = grid.level;
   const cuts = new Float64Array(topology.edgeCount);
   topology.cornerEdge.forEach((edge, corner) => level.isCut(corner) && (cuts[edge] = Infinity));
+  // Where a seam ends, the line across is cut too. Otherwise the seam's two sides would pull the rest of its line apart.
+  const isSeam = (corner: number): boolean => topology.twin[corner] >= 0 && level.topology.twin[corner] < 0;
+  for (let corner = 0; corner < topology.twin.length; corner++) {
+    const next = isSeam(corner) ? straightOn(topology, corner) : -1;
+    if (next >= 0 && !isSeam(next)) cuts[topology.cornerEdge[nextCorner(topology, corner)]] = Infinity;
+  }
   const whole = sharpenWholeLines(topology, cuts);
   const sharpness = new Float64Array(level.topology.edgeCount);
   level.topology.cornerEdge.forEach((edge, corner) => (sharpness[edge] ||= whole[topology.cornerEdge[corner]]));

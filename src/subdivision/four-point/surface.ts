@@ -6,9 +6,9 @@ import type { GridLayout } from '../../surface/grid-layout';
 import { copySplitPositions, mendNormals, type Sampler } from '../../surface/sampler';
 import type { Locations } from '../../surface/tessellation';
 import { CagePatches } from '../cage-patches';
+import { DEGENERATE_NORMAL, normalOf } from '../cage-surface';
 import { assertInside } from '../descent';
 import { type FirstOrderPoint, type FirstOrderWeights, RoughSurface } from '../rough-surface';
-import { DEGENERATE_NORMAL, normalOf } from '../shape-surface';
 import { type Basis, FourPointBasis, hasDerivatives, type Span, START, WIDTH } from './basis';
 import { type Block, blockOf, type Grid, gridOf } from './grid';
 
@@ -63,7 +63,7 @@ export class FourPointSurface extends RoughSurface {
     };
   }
 
-  protected pointAt(patch: number, u: number, v: number): FirstOrderPoint {
+  protected firstOrderPoint(patch: number, u: number, v: number): FirstOrderPoint {
     const { line, frame } = this;
     const { vertices, across, along, singular } = this.factorsAt(patch, u, v);
     reduceRows(this.cage.positions, vertices, across, line);
