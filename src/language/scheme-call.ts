@@ -25,10 +25,9 @@ export function readSchemeCall(scheme: SchemeName, call: Call, scope: Scope, con
 
 function readValue(option: SchemeOption, expression: Expression, scope: Scope, context: Evaluation): number | string {
   const words = Object.keys(option.words ?? {});
-  const bare = expression.kind === 'name' && words.length > 0 ? expression.text : undefined;
-  const isWord = bare !== undefined && (words.includes(bare) || context.find(bare, scope) === undefined);
-  // An undefined name is taken as a misspelt word only where it cannot be a misspelt number.
-  const value = isWord && (words.includes(bare) || !option.range) ? bare : context.evaluate(expression, scope);
+  const bare = expression.kind === 'name' ? expression.text : undefined;
+  const isUnknown = bare !== undefined && words.length > 0 && context.find(bare, scope) === undefined;
+  const value = bare !== undefined && (words.includes(bare) || isUnknown) ? bare : context.evaluate(expression, scope);
   if (typeof value !== 'number' && typeof value !== 'string') {
     throw mismatch({ value, span: expression }, valuesText(option));
   }

@@ -113,7 +113,12 @@ export const CAGE_OPERATIONS: readonly Operation[] = [
     summary: 'Gives the same cage under another subdivision scheme.',
     parameters: [
       { name: 'cage', type: 'cage', doc: 'The cage to reinterpret.' },
-      { name: 'scheme', type: 'option', choices: SCHEME_CHOICES, doc: 'The scheme of the result.' },
+      {
+        name: 'scheme',
+        type: 'option',
+        choices: SCHEME_CHOICES,
+        doc: 'The scheme of the result, with any options, as in `loop(alpha: 0.5)`.',
+      },
     ],
     example: 'let rounded = with_scheme(triangulate(tub), loop)',
     action: { command: 'cage.withScheme', title: 'Change Scheme', ask: ['scheme'], suffix: 'variant' },

@@ -8,7 +8,7 @@ import { limitSurfaceOf } from '../../src/subdivision/limit-surface';
 import { cageFile, read } from '../formats/support';
 import { expectNear } from '../support/geometry';
 import { at } from './services/support';
-import { applyEdits, BOX, boxWith, evaluate, shown } from './support';
+import { applyEdits, BOX, boxWith, evaluate, shown, withAllNames } from './support';
 
 const topWith = (...lines) => `cage top {
   vertex a (1, 0, 0)
@@ -121,7 +121,12 @@ describe('finite sharpness under doo_sabin', () => {
 });
 
 describe.each(SCHEME_NAMES)('a cage under %s', (scheme) => {
-  const cage = { ...shown(TOP), scheme };
+  const top = shown(TOP);
+  const grid = shown('show torus()');
+  const cage = {
+    ...(scheme === 'four_point' ? { ...withAllNames(grid), boundary: top.boundary, cones: top.cones } : top),
+    scheme,
+  };
 
   it('comes back from baked text, from USD and, given the scheme, from OBJ', () => {
     expect(evaluate(cageFile(cage, 'cage').toString()).shown[0].shape).toEqual(cage);

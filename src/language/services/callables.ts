@@ -1,7 +1,10 @@
+import { SCHEME_NAMES, type SchemeName } from '../../mesh/cage';
+import { traitsOf } from '../../mesh/scheme-traits';
 import {
   type Choice,
   type Operation,
   type OperationParameter,
+  choicesOf,
   isRequired,
   signatureOf,
 } from '../../operations/operation';
@@ -14,7 +17,7 @@ import { code, paragraphs, plain, withoutLinks } from './markdown';
 import type { Definer, ParsedFile } from './parsed-file';
 import { BUILTIN_DOCS } from './vocabulary';
 
-/** An operation, a built-in function or a function of the file, as the editor describes it. */
+/** An operation, a built-in function, a function of the file or a scheme with its options, as the editor describes it. */
 export interface Callable {
   readonly name: string;
   readonly parameters: readonly CallableParameter[];
@@ -22,6 +25,7 @@ export interface Callable {
   readonly summary: string;
   readonly takesLabels: boolean;
   readonly operation?: Operation;
+  readonly isScheme?: boolean;
   /** Set when the file gives it the name. */
   readonly definition?: Definer;
 }
@@ -32,7 +36,7 @@ export interface CallableParameter {
   readonly label: string;
   /** Markdown. */
   readonly doc?: string;
-  /** For an operation. */
+  /** For an operation or a scheme. */
   readonly declared?: OperationParameter;
   /** For a function of the file. */
   readonly word?: Word;
@@ -58,7 +62,20 @@ export function callableNamed(file: ParsedFile, name: string, offset: number): C
     return { name, parameters, summary: commentOn(file, definition), takesLabels: true, definition };
   }
   const renamed = target?.kind === 'name' && globalCallable(target.text);
-  return renamed ? { ...renamed, definition } : globalCallable(name);
+  return renamed ? { ...renamed, definition } : (globalCallable(name) ?? SCHEMES.get(name));
+}
+
+const SCHEMES = new Map<string, Callable>(SCHEME_NAMES.map((name) => [name, describeScheme(name)]));
+
+function describeScheme(scheme: SchemeName): Callable {
+  const { description, options } = traitsOf({ scheme });
+  const parameters = options.map(({ name, doc, default: usual, range, integer, words }) => {
+    const type = !range ? 'option' : integer ? 'integer' : 'number';
+    const choices = words && choicesOf(words);
+    const declared: OperationParameter = { name, type, doc, default: usual, choices, min: range?.[0], max: range?.[1] };
+    return { name, label: `${name}: ${usual}`, doc: describeParameter(declared), declared };
+  });
+  return { name: scheme, parameters, summary: description, takesLabels: true, isScheme: true };
 }
 
 const GLOBALS = new Map([...GLOBAL_SCOPE.names()].map((name) => [name, describeGlobal(name)]));
@@ -157,7 +174,7 @@ function describeOperation(operation: Operation): Callable {
 function describeParameter(parameter: OperationParameter): string {
   const { doc, choices = [], min, max } = parameter;
   const bounds = [min !== undefined && `at least ${min}`, max !== undefined && `at most ${max}`].filter(Boolean);
-  const type = [choices.length === 0 && parameter.type, ...bounds, !isRequired(parameter) && 'optional']
+  const type = [parameter.type !== 'option' && parameter.type, ...bounds, !isRequired(parameter) && 'optional']
     .filter(Boolean)
     .join(', ');
   return paragraphs(

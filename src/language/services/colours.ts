@@ -2,7 +2,7 @@ import type { Span } from '../model';
 import { isPlain } from '../plain-lines';
 import { callableNamed, globalCallable } from './callables';
 import type { Definer, ParsedFile } from './parsed-file';
-import { type Context, type Use, expressionIn, usesInLine, usesInStatement } from './uses';
+import { type Context, type Use, expressionsIn, usesInLine, usesInStatement } from './uses';
 
 export type Sort = 'shape' | 'param' | 'variable' | 'function';
 export type Colour = Sort | 'operation' | 'parameter' | 'option' | 'vertex' | 'uv' | 'group' | 'property';
@@ -13,7 +13,7 @@ export function colours(context: Context): (Span & { colour: Colour })[] {
   const uses = file.statements.flatMap((statement) => {
     if (statement.kind !== 'cage') return usesInStatement(context, statement);
     const lines = statement.body.filter(
-      (line) => !isPlain(line) && (expressionIn(line)?.kind ?? 'number') !== 'number',
+      (line) => !isPlain(line) && expressionsIn(line).some(({ kind }) => kind !== 'number'),
     );
     return usesInStatement(context, statement).concat(lines.flatMap((line) => usesInLine(context, statement, line)));
   });

@@ -124,6 +124,7 @@ export function lastValueIn(tokens: readonly Token[]): readonly Token[] {
 export function valueTokens(tokens: readonly Token[], inBlock: boolean): readonly Token[] | undefined {
   const keyword = tokens[0]?.text;
   if (!inBlock && keyword === 'show') return tokens.slice(1);
+  if (inBlock && keyword === 'scheme') return isSign(tokens[2], '(') ? tokens.slice(1) : undefined;
   if (inBlock && (keyword === 'vertex' || keyword === 'uv')) return tokens.length > 1 ? tokens.slice(2) : undefined;
   const last = tokens.findIndex((token) => (inBlock ? isWord(token, 'sharpness') : isSign(token, '=')));
   return last < 0 ? undefined : tokens.slice(last + 1);

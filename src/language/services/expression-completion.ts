@@ -69,7 +69,7 @@ export function suggestInExpression(
   const atValue = takesLabel || (argument.length === 2 && labelIn(argument) !== undefined);
   if (atValue) for (const choice of optionsOf(call.parameter)) list.add(suggestionOfOption(choice));
   if (atValue && declared?.type === 'boolean') suggestKeywords(list);
-  if (!atValue || (call.parameter && !declared?.choices)) suggestValues(context, cursor, variables, list);
+  if (!atValue || (call.parameter && declared?.type !== 'option')) suggestValues(context, cursor, variables, list);
   if (takesLabel) suggestLabels(call, cursor.after, list);
 }
 

@@ -88,7 +88,7 @@ function triangulateFaces(context: Context, diagnostic: Diagnostic): Fix[] {
     { title: polygons.length > 1 ? `Triangulate ${counted(polygons.length, 'face')}` : 'Triangulate the face', edits },
     {
       title: "Use the scheme 'catmull_clark'",
-      edits: scheme ? [{ ...spanOf(scheme.choice), text: 'catmull_clark' }] : [],
+      edits: scheme ? [{ ...spanOf(scheme.call ?? scheme.choice), text: 'catmull_clark' }] : [],
     },
   ];
 }
@@ -103,7 +103,7 @@ function choosePiecewiseLoop({ file }: Context, diagnostic: Diagnostic): Fix[] {
   if (scheme?.choice.text === text || index.lines('face').some(({ vertices }) => vertices.length > 3)) return [];
   const { start } = block.body[0];
   const edit = scheme
-    ? { ...spanOf(scheme.choice), text }
+    ? { ...spanOf(scheme.call ?? scheme.choice), text }
     : { start, end: start, text: `scheme ${text}${newlineOf(file.text)}${indentAt(file.text, start)}` };
   return [{ title: `Use the scheme '${text}'`, edits: [edit] }];
 }

@@ -10,6 +10,7 @@ import {
   type Statement,
   type Word,
   childrenOf,
+  valuesOfHandle,
 } from '../syntax';
 import { is, vectorOf } from '../values';
 import {
@@ -89,18 +90,19 @@ export function usesInLine(context: Context, block: CageBlock, line: CageStateme
     parts('vertex', line.vertices);
     parts('uv', line.uvs);
     parts('group', line.groups);
-  } else if (line.kind === 'setting') {
+  } else if (line.kind === 'setting' && !line.call) {
     const choice = choicesFor(line.keyword).find(({ name }) => name === line.choice.text);
     if (choice) walk.add(line.choice, { kind: 'option', choice });
   }
-  const expression = expressionIn(line);
-  if (expression) walk.expression(expression, OUTERMOST);
+  for (const expression of expressionsIn(line)) walk.expression(expression, OUTERMOST);
   return walk.uses.sort((a, b) => a.start - b.start);
 }
 
-export function expressionIn(line: CageStatement): Expression | undefined {
-  if (line.kind === 'vertex' || line.kind === 'uv') return line.value;
-  return line.kind === 'crease' || line.kind === 'corner' ? line.sharpness : undefined;
+export function expressionsIn(line: CageStatement): Expression[] {
+  if (line.kind === 'vertex' || line.kind === 'uv') return [line.value];
+  if (line.kind === 'handle') return valuesOfHandle(line);
+  if (line.kind === 'setting') return line.call ? [line.call] : [];
+  return (line.kind === 'crease' || line.kind === 'corner') && line.sharpness ? [line.sharpness] : [];
 }
 
 export function useAt(context: Context, offset: number): Use | undefined {
@@ -224,6 +226,10 @@ class Walk {
   private callee(call: Call, callable: Callable | undefined, around: Surroundings): Callable | undefined {
     const { callee } = call;
     if (callee.kind !== 'name') return void this.expression(callee, around);
+    if (callable?.isScheme) {
+      this.add(callee, { kind: 'option', choice: { name: callable.name, description: callable.summary } });
+      return callable;
+    }
     // Even where a variable has its name: `length => length(p)` hardly calls a function that was handed in.
     const meaning: Meaning | undefined =
       callable && !callable.definition

@@ -6,6 +6,7 @@ import { parse } from '../../../src/language/parser';
 import { globalCallable, optionsOf, takesSelection } from '../../../src/language/services/callables';
 import { BUILTIN_DOCS, KEYWORDS } from '../../../src/language/services/vocabulary';
 import { CAGE_KEYWORDS, FILE_KEYWORDS } from '../../../src/language/syntax';
+import { SCHEME_NAMES } from '../../../src/mesh/cage';
 import { OPERATIONS } from '../../../src/operations/table';
 import { BOX, boxWith, shown } from '../support';
 import { at } from './support';
@@ -72,7 +73,7 @@ describe('in an expression', () => {
     ['let x = box.a.|', ['x', 'y', 'z', 'index']],
     ['let ring = [(t, 0, 0) for t in range(3)]\nlet x = ring[0].|', ['x', 'y', 'z']],
     ['let x = box["|"]', PARTS],
-    ['let x = with_scheme(box, scheme: |)', ['catmull_clark', 'loop', 'bilinear', 'piecewise_loop', 'doo_sabin']],
+    ['let x = with_scheme(box, scheme: |)', SCHEME_NAMES],
     ['let x = interpolate(\n  box,\n  method: e|\n)', ['fair', 'exact', 'similar', 'doo_sabin']],
     ['let x = rotate(box, 90, axis: x, |, vertices: lid)', ['about:']],
     ['let x = interpolate(box, vertices: ["|', PARTS],
