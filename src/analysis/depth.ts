@@ -1,4 +1,5 @@
 import { type Cage, faceCountOf, usedPoints } from '../mesh/cage';
+import { hasOptions } from '../mesh/scheme-options';
 import { resolveTags } from '../mesh/tags';
 import { assertUsable } from '../mesh/validate';
 import { InputError } from '../numerics/input-error';
@@ -31,7 +32,7 @@ export interface DepthReport {
   readonly firstOrder?: number;
   readonly secondOrder?: number;
   readonly matrix?: number;
-  /** The share of the faces that no theorem covers: those at boundaries, sharp features and valence 2, or all of a huge cage. */
+  /** The share of the faces that no theorem covers: those at boundaries, sharp features and valence 2, or all of a huge cage or of one with other weights. */
   readonly uncovered: number;
 }
 
@@ -194,6 +195,7 @@ export function patchAt(cage: Cage, corner: number): bounds.ExtraordinaryPatch {
 }
 
 function estimates(original: Cage, tolerance: number, task: Task): Omit<DepthReport, 'measured'> {
+  if (hasOptions(original)) return { uncovered: 1 };
   // The theorems want quads with one extraordinary vertex at most, which two steps always give.
   const needsStep = (level: Level): boolean =>
     level.topology.faceSize !== 4 ||

@@ -1,6 +1,7 @@
 import { Matrix } from 'ml-matrix';
-import { type Cage, type SharpnessTags, vertexCountOf } from '../mesh/cage';
+import { type Cage, type SchemeName, type SharpnessTags, vertexCountOf } from '../mesh/cage';
 import { sidesOf } from '../mesh/topology';
+import { InputError } from '../numerics/input-error';
 import { type Block, dotProduct, type SparseMatrix, sumOfBlocks, times } from '../numerics/sparse';
 import type { Task } from '../numerics/task';
 import { axisOf, type Points } from '../numerics/vector';
@@ -12,6 +13,9 @@ import { type EnergyKind, PatchEnergies } from './patch-energy';
 export type EnergyWeights = Readonly<Partial<Record<EnergyKind, number>>>;
 
 const KINDS: readonly EnergyKind[] = ['membrane', 'bending', 'deformation'];
+
+/** The schemes whose patches are the polynomials that the energies are worked out for. */
+const WITH_ENERGY: readonly SchemeName[] = ['catmull_clark', 'loop', 'bilinear', 'piecewise_loop', 'sabin', 'blended'];
 
 /**
  * The matrix K of a surface's energy, which is the sum of P' K P over x, y and z.
@@ -55,6 +59,10 @@ export function energyMatrix(
 
 /** In an energy a semi-sharp feature counts as sharp: it is meant to bend, and its true energy would iron it flat. */
 export function hardenedLevelOf(cage: Cage): Level {
+  if (!WITH_ENERGY.includes(cage.scheme)) {
+    const message = `This needs the energy of the surface, which is not known under the scheme ${cage.scheme}.`;
+    throw new InputError('wrong-scheme', `${message} Choose catmull_clark or loop with with_scheme.`);
+  }
   return createBaseLevel({ ...cage, creases: hardened(cage.creases), corners: hardened(cage.corners) });
 }
 

@@ -3,9 +3,12 @@ import type { Cage } from '../mesh/cage';
 import { formatCount } from '../mesh/limits';
 import { topologyOf } from '../mesh/topology';
 import { areaVectorOf } from '../numerics/directions';
+import { InputError } from '../numerics/input-error';
 import { fromRows, type SparseMatrix, times } from '../numerics/sparse';
 import { axisOf, distance, dot, fromAxes, pointAt, type Points } from '../numerics/vector';
 import { baseLevelOf } from '../subdivision/level';
+import { limitSurfaceOf } from '../subdivision/limit-surface';
+import { ShapeSurface } from '../subdivision/shape-surface';
 import { type VertexLimit, vertexLimit } from '../subdivision/vertex-limit';
 import type { Place } from './interpolation/places';
 import { pointsOfFace } from './regions';
@@ -35,6 +38,11 @@ export interface MeasuredFit extends Fit {
 
 /** The limit at a vertex that belongs to some face. */
 export function limitAtVertex(cage: Cage, vertex: number): VertexLimit {
+  // The levels of any other family have the weights of a scheme that only splits faces alike.
+  if (!(limitSurfaceOf(cage) instanceof ShapeSurface)) {
+    const advice = 'Choose catmull_clark or loop with with_scheme.';
+    throw new InputError('wrong-scheme', `A ${cage.scheme} cage cannot be fitted. ${advice}`);
+  }
   const { offsets, corners } = topologyOf(cage).around;
   return vertexLimit(baseLevelOf(cage), corners[offsets[vertex]]);
 }
