@@ -40,7 +40,8 @@ const RULES = {
 
 /** A cell is done when its two rules agree to this fraction of what the patch's area would be if it were square. */
 const TOLERANCE = 1e-8;
-const DEEPEST_CELL = 2 ** -14;
+/** Only cells at a singular point get this small. Where its rings shrink slowly, they still have some area. */
+const DEEPEST_CELL = 2 ** -44;
 
 /** Area, and volume by the divergence theorem, with adaptive quadrature on exact derivatives. */
 export function measureSurface(surface: Surface, task: Task = UNWATCHED): Measures {

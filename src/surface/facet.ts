@@ -1,4 +1,4 @@
-import { add, cross, distance, length, scale, subtract, type Vector, ZERO } from '../numerics/vector';
+import { add, cross, distance, dot, length, scale, subtract, unit, type Vector, ZERO } from '../numerics/vector';
 import { nestCell, QUARTERS, sampleGrid } from './cell';
 import type { Cell, Domain, HullVisitor, Surface } from './surface';
 
@@ -73,6 +73,39 @@ export class Facet {
     const rough = over([cell]);
     if (rough + warp <= goal || rough / HULL_EXCESS ** 2 + warp > goal) return rough + warp;
     return over(QUARTERS[domain].map((quarter) => nestCell(cell, quarter))) + warp;
+  }
+
+  /**
+   * The same for a cell whose sides have no further vertices, but to the nearest point of the facet. It is far less
+   * where the parameters run unevenly. Infinite unless the surface has hulls and the facet is convex.
+   */
+  slidingBound(surface: Surface, patch: number, goal: number): number {
+    const { corners } = this;
+    const turns = corners.map((corner, k) =>
+      cross(subtract(corners[(k + 1) % corners.length], corner), subtract(corners.at(k - 1) as Vector, corner)),
+    );
+    // Their sum is at right angles to both diagonals of a quad.
+    const normal = unit(turns.reduce(add));
+    if (!surface.enclose || !normal || !turns.every((turn) => dot(turn, normal) > 0)) return Infinity;
+    let farthest = 0;
+    surface.enclose(patch, this.cell, goal / 16, (_u, _v, x, y, z) => {
+      farthest = Math.max(farthest, this.reachTo([x, y, z]));
+    });
+    // That bounds the distance to the corners' own hull, which is as thick as the diagonals are apart.
+    return farthest + Math.abs(dot(this.twist, normal)) / 2;
+  }
+
+  /** The distance to a point of the facet that is about the nearest, by Gauss-Newton steps. */
+  private reachTo(point: Vector): number {
+    let [s, t] = [1 / 3, 1 / 3];
+    for (let step = 0; step < 4; step++) {
+      const [du, dv] = [add(this.alongU, scale(this.twist, t)), add(this.alongV, scale(this.twist, s))];
+      const [normal, gap] = [cross(du, dv), subtract(point, this.at(s, t))];
+      const area = dot(normal, normal);
+      s = Math.min(1, Math.max(0, s + dot(cross(gap, dv), normal) / area || 0));
+      t = Math.min(this.domain === 'quad' ? 1 : 1 - s, Math.max(0, t + dot(cross(du, gap), normal) / area || 0));
+    }
+    return distance(point, this.at(s, t));
   }
 
   /** The diagonal of a box round the departures of some points from the facet. The box turns with the facet. */

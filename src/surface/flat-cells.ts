@@ -49,7 +49,7 @@ export class FlatCells {
     task: Task,
   ) {
     this.marks = new Marks(surface);
-    const estimate = estimateTriangles(surface, flatness, task);
+    const estimate = Math.max(estimateTriangles(surface, flatness, task), probeRoughSurface(surface, flatness));
     if (estimate > LIMITS.adaptiveTriangles)
       throw this.tooLarge(`${estimate < 1e15 ? 'about ' : ''}${formatCount(Number(estimate.toPrecision(2)))}`);
     for (let patch = 0; patch < surface.patchCount; patch++) {
@@ -79,7 +79,8 @@ export class FlatCells {
     const { surface, marks } = this;
     const { tolerance, relative } = this.flatness;
     const { domain } = surface.patch(patch);
-    const centre = centreOf(domain);
+    // A surface without polynomial pieces reaches a dyadic parameter in a few steps, and 1/3 only in fifty.
+    const centre = surface.enclose ? centreOf(domain) : Math.round(8 * centreOf(domain)) / 8;
     const flat: Cell[] = [];
     const pending = [WHOLE_DOMAIN];
     let leastSpan = 0;
@@ -95,7 +96,8 @@ export class FlatCells {
       const isLast = Math.abs(cell.size) <= 4 * FINEST_STEP;
       // One sample settles most of the cells that fail, at a fraction of the cost of a bound.
       const fails = !isLast && facet.gapAt(surface, patch, centre, centre) + facet.warp > goal;
-      const error = fails ? Infinity : facet.errorBound(surface, patch, goal);
+      let error = fails ? Infinity : facet.errorBound(surface, patch, goal);
+      if (isLast && error > goal) error = Math.min(error, facet.slidingBound(surface, patch, goal));
       if (error > goal && !isLast) {
         for (let k = 3; k >= 0; k--) pending.push(nestCell(cell, QUARTERS[domain][k]));
         continue;
@@ -136,4 +138,31 @@ function estimateTriangles(surface: Surface, { tolerance, relative }: Flatness, 
     }
   }
   return samples && (triangles * surface.patchCount) / samples;
+}
+
+const PROBES = 31;
+
+/**
+ * On a rough surface the error may fall slowly or not at all. This follows some cells down until they are flat, and
+ * counts the triangles as if all ended at the median depth. It gives 0 for any other surface.
+ */
+function probeRoughSurface(surface: Surface, { tolerance, relative }: Flatness): number {
+  if (surface.patchCount === 0 || !surface.evaluate(0, 0, 0).rough) return 0;
+  const counts = Array.from({ length: PROBES }, (_, probe) => {
+    const patch = Math.floor((probe * surface.patchCount) / PROBES);
+    const { domain } = surface.patch(patch);
+    let cell = WHOLE_DOMAIN;
+    let leastSpan = 0;
+    // The digits of an irrational number in base 4 pick the quarters.
+    for (let path = (probe + 1) * Math.SQRT2; Math.abs(cell.size) > 4 * FINEST_STEP; path *= 4) {
+      const corners = cornersOfCell(domain, cell).map(([u, v]) => surface.evaluate(patch, u, v).position);
+      const facet = new Facet(corners, cell);
+      leastSpan ||= LEAST_SPAN * facet.span;
+      const goal = tolerance * (relative ? Math.max(facet.span, leastSpan) : 1);
+      if (facet.errorBound(surface, patch, goal) <= goal) break;
+      cell = nestCell(cell, QUARTERS[domain][Math.floor(4 * path) % 4]);
+    }
+    return (domain === 'quad' ? 2 : 1) / cell.size ** 2;
+  });
+  return surface.patchCount * counts.sort((a, b) => a - b)[PROBES >> 1];
 }

@@ -1,12 +1,15 @@
 import { describe, expect, it } from 'vitest';
+import { measureSurface } from '../../src/analysis/mass';
 import { faceCountOf, vertexCountOf, verticesOfFace } from '../../src/mesh/cage';
 import { checkCage } from '../../src/mesh/validate';
-import { pointAt, weightedSum } from '../../src/numerics/vector';
+import { dot, pointAt, weightedSum } from '../../src/numerics/vector';
 import { baseLevelOf } from '../../src/subdivision/level';
 import { limitSurfaceOf } from '../../src/subdivision/limit-surface';
 import { sabinWeights } from '../../src/subdivision/schemes/sabin';
 import { subdivide } from '../../src/subdivision/subdivide';
 import { vertexLimit } from '../../src/subdivision/vertex-limit';
+import { tessellateToTolerance } from '../../src/surface/adaptive';
+import { Facet } from '../../src/surface/facet';
 import { expectNear, gap } from '../support/geometry';
 import { eigenvaluesOf, largestCurvature, multiplicity, ringMatrix, sectorDisc } from '../support/sectors';
 import { bipyramid, cageOf, grid, jittered, prism, range, tagged, torus } from '../support/shapes';
@@ -122,6 +125,61 @@ describe("Sabin's scheme", () => {
       return inner / outer;
     };
     expectNear([ratio(scheme), ratio('catmull_clark')], [1, growth], 2e-3);
+  });
+
+  it('meets a tolerance at valence 8, where parameters run too unevenly to be compared', () => {
+    const surface = limitSurfaceOf(sectorDisc(8, 1, scheme, (x, y) => 0.1 * (x * x + y * y)).cage);
+    const tolerance = 2e-3;
+    const mesh = tessellateToTolerance(surface, { tolerance });
+    expect(mesh.maxError).toBeLessThanOrEqual(tolerance);
+    const { positions, layout } = mesh;
+    const size = 2 ** -22;
+    const corners = [
+      [0, 0],
+      [size, 0],
+      [size, size],
+      [0, size],
+    ].map(([u, v]) => surface.evaluate(0, u, v).position);
+    const facet = new Facet(corners, { u: 0, v: 0, size });
+    expect(facet.sampledGap(surface, 0)).toBeGreaterThan(facet.slidingBound(surface, 0, tolerance));
+    const triangles = range(layout.indices.length / 3).map((t) =>
+      range(3).map((k) => pointAt(positions, layout.indices[3 * t + k])),
+    );
+    // Near the centre the dome is a graph, so a point is at most its height away from the triangle over or under it.
+    for (const depth of [18, 22, 23, 26, 40]) {
+      const [x, y, z] = surface.evaluate(0, 0.9 * 2 ** -depth, 0.6 * 2 ** -depth).position;
+      const areas = (triangle) =>
+        triangle.map((_, k) => {
+          const [a, b] = [triangle[(k + 1) % 3], triangle[(k + 2) % 3]];
+          return (a[0] - x) * (b[1] - y) - (a[1] - y) * (b[0] - x);
+        });
+      const below = triangles.find((triangle) => areas(triangle).every((area) => area >= 0));
+      const weights = areas(below);
+      expectNear(
+        dot(
+          weights,
+          below.map((corner) => corner[2]),
+        ) / dot(weights, [1, 1, 1]),
+        z,
+        mesh.maxError,
+      );
+    }
+  });
+
+  it('gives a flat disc the area within its outline', () => {
+    const [own, plain] = [scheme, 'catmull_clark'].map(
+      (name) => measureSurface(limitSurfaceOf(sectorDisc(8, 1, name).cage)).area,
+    );
+    expectNear(own / plain, 1, 1e-6);
+  });
+
+  it('warns of a valence above 12', () => {
+    const codes = (cage) => checkCage({ ...cage, scheme }).map(({ code, element }) => `${code} ${element.kind}`);
+    expect([prism(12), prism(13), bipyramid(13)].map(codes)).toEqual([
+      [],
+      ['high-valence face'],
+      ['high-valence vertex'],
+    ]);
   });
 
   it('refuses a smooth inner vertex of valence 2', () => {

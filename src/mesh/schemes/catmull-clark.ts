@@ -43,19 +43,48 @@ function vertexRuleErrors(cage: Cage, { options }: CheckContext): Finding[] {
   );
 }
 
-/** Such a vertex would have the weight 0, and with it no part in the surface. */
-function valenceTwoErrors(cage: Cage, { tags }: CheckContext): Finding[] {
+/** The valence of each inner vertex that is on no infinitely sharp feature, and 0 for any other. */
+function innerValences(cage: Cage, { tags }: CheckContext): Int32Array {
   const topology = topologyOf(cage);
   const { edges, openEdges, nonManifold } = incidenceOf(topology);
-  const isSharp = Uint8Array.from(tags.vertexSharpness, (sharpness) => Number(sharpness === Infinity));
-  topology.edgeVertices.forEach(
-    (vertex, end) => (isSharp[vertex] |= Number(tags.edgeSharpness[end >> 1] === Infinity)),
+  const valences = edges.map((n, at) =>
+    openEdges[at] || nonManifold[at] || tags.vertexSharpness[at] === Infinity ? 0 : n,
   );
-  const index = edges.findIndex((n, at) => n === 2 && !openEdges[at] && !nonManifold[at] && !isSharp[at]);
+  topology.edgeVertices.forEach((vertex, end) => tags.edgeSharpness[end >> 1] === Infinity && (valences[vertex] = 0));
+  return valences;
+}
+
+/** Such a vertex would have the weight 0, and with it no part in the surface. */
+function valenceTwoErrors(cage: Cage, context: CheckContext): Finding[] {
+  const index = innerValences(cage, context).indexOf(2);
   if (index < 0) return [];
   const describe: Finding['describe'] = (name) =>
     `The scheme sabin has no rule for an inner vertex with two edges, such as ${name(index)}. Remove it, or make it a corner.`;
   return [{ code: 'low-valence', element: { kind: 'vertex', index }, describe }];
+}
+
+/** Above it, Sabin's rings keep more than 9/10 of their size in a step. */
+const HIGHEST_BRISK_VALENCE = 12;
+
+function slowRingWarnings(cage: Cage, context: CheckContext): Finding[] {
+  const valences = innerValences(cage, context);
+  const vertex = valences.findIndex((n) => n > HIGHEST_BRISK_VALENCE);
+  const sides = cage.faceOffsets.subarray(1).map((end, face) => end - cage.faceOffsets[face]);
+  const face = sides.findIndex((n, at) => n > HIGHEST_BRISK_VALENCE && !context.tags.hidden[at]);
+  if (vertex < 0 && face < 0) return [];
+  const place: Finding['describe'] = (name) =>
+    vertex >= 0
+      ? `vertex ${name(vertex)}, which has ${valences[vertex]} edges`
+      : `the centre of face ${face}, which has ${sides[face]} sides`;
+  return [
+    {
+      code: 'high-valence',
+      element: vertex >= 0 ? { kind: 'vertex', index: vertex } : { kind: 'face', index: face },
+      describe: (name) =>
+        `Under sabin, faces hardly shrink round ${place(name)}. Tessellations stay coarse there and may miss their ` +
+        `tolerance, and area and volume are less exact. Keep to ${HIGHEST_BRISK_VALENCE}, or use catmull_clark.`,
+    },
+  ];
 }
 
 function weight(name: string, doc: string, standard: string): SchemeOption {
@@ -100,4 +129,5 @@ export const SABIN_TRAITS: SchemeTraits = {
   ...USUAL_TRAITS,
   description: 'Like `catmull_clark`, with bounded curvature at extraordinary vertices.',
   errors: valenceTwoErrors,
+  warnings: slowRingWarnings,
 };
