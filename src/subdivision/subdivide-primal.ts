@@ -1,9 +1,9 @@
 import { type Cage, packTags, vertexCountOf } from '../mesh/cage';
 import { childFaces, childFaceSets } from '../mesh/face-sets';
 import { incidenceOf } from '../mesh/incidence';
-import { needsTriangles } from '../mesh/scheme-traits';
-import { flagged, resolveTags } from '../mesh/tags';
-import { connect, topologyOf } from '../mesh/topology';
+import { needsTriangles, traitsOf } from '../mesh/scheme-traits';
+import { effectiveTags, flagged, resolveTags } from '../mesh/tags';
+import { connect, NON_MANIFOLD_EDGE, topologyOf } from '../mesh/topology';
 import { HEAP } from '../numerics/memory';
 import type { Task } from '../numerics/task';
 import { gatherPoints, type Points } from '../numerics/vector';
@@ -60,8 +60,19 @@ export function changeBySplitting(cage: Cage): string | undefined {
   const { edges, nonManifold } = incidenceOf(topologyOf(cage));
   if (!nonManifold.includes(1) && !(needsTriangles(cage) && edges.includes(2))) return undefined;
   const { faceOffsets, cornerVertex, vertexCount, edgeCount } = split(baseLevelOf(cage), HEAP).child.topology;
-  if (connect(faceOffsets, cornerVertex, vertexCount).edgeCount === edgeCount) return undefined;
-  return 'The surface changes at a collapsed edge, or at an inner vertex with only two triangles.';
+  if (connect(faceOffsets, cornerVertex, vertexCount).edgeCount !== edgeCount) {
+    return 'The surface changes at a collapsed edge, or at an inner vertex with only two triangles.';
+  }
+  // The new vertex of a flipped edge lies on a crease, but in a cage of its own it counts as a corner. Under the usual
+  // rules that makes no difference between two corners, where the crease is straight.
+  const { edgeKind, edgeFaceCounts, edgeVertices } = topologyOf(cage);
+  const base = baseLevelOf(cage);
+  const isUsual = !base.kinds && !traitsOf(cage).rough;
+  const changes = (vertex: number, end: number): boolean =>
+    edgeKind[end >> 1] === NON_MANIFOLD_EDGE && edgeFaceCounts[end >> 1] === 2 && !(isUsual && base.isPinned(vertex));
+  return edgeVertices.some(changes)
+    ? 'The surface changes along a face that is wound against its neighbours.'
+    : undefined;
 }
 
 /** After at least one step, face f has become the faces `offsets[f] .. offsets[f + 1]`. */
@@ -89,7 +100,7 @@ function remainingCreases(
 function remainingCorners(cage: Cage, base: Level, levels: number): Cage['corners'] {
   // A vertex that a repeated edge made sharp can look ordinary after a step, so its sharpness is written out.
   const { nonManifold } = incidenceOf(topologyOf(cage));
-  const sharpness = resolveTags(cage).vertexSharpness.map((tagged, vertex) => {
+  const sharpness = effectiveTags(cage).vertexSharpness.map((tagged, vertex) => {
     let remaining = nonManifold[vertex] ? base.vertexSharpness[vertex] : tagged;
     for (let step = 0; step < levels; step++) remaining = decay(remaining);
     return base.rules.scheme.linear ? 0 : remaining;
