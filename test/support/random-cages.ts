@@ -7,9 +7,11 @@ import {
   UV_INTERPOLATIONS,
   verticesOfFace,
 } from '../../src/mesh/cage';
+import { parseScheme } from '../../src/mesh/scheme-options';
 import { needsTriangles } from '../../src/mesh/scheme-traits';
 import { topologyOf } from '../../src/mesh/topology';
 import { triangulate } from '../../src/mesh/triangulate';
+import { gatherPoints } from '../../src/numerics/vector';
 import { bipyramid, cube, grid, jittered, prism, randomNumbers, range, tagged, torus } from './shapes';
 
 const SHARPNESS = [0.25, 0.8, 1, 1.5, 2, 2.75, 4.25, Infinity, Infinity, Infinity];
@@ -19,15 +21,16 @@ export function randomCage(seed, { closed = false, fins = false, scheme: wanted 
   const random = randomNumbers(seed);
   const pick = (list) => list[Math.floor(random() * list.length)];
   const drawn = pick(['catmull_clark', 'catmull_clark', 'catmull_clark', 'loop', 'loop', 'bilinear']);
-  const scheme = wanted ?? drawn;
-  const solids = [cube(), prism(pick([3, 5, 6])), bipyramid(pick([3, 5, 7])), torus(4, 3)];
+  const { scheme, schemeOptions } = parseScheme(wanted ?? drawn);
+  const needsGrid = scheme === 'four_point';
+  const solids = [cube(), prism(pick([3, 5, 6])), bipyramid(pick([3, 5, 7])), torus(4, 3)].slice(needsGrid ? 3 : 0);
   let cage = jittered(pick(closed ? solids : [...solids, grid(3, 3), grid(4, 2)]), 0.2, seed);
 
-  const dropRate = closed ? 0 : pick([0, 0, 0.25]);
+  const dropRate = closed || needsGrid ? 0 : pick([0, 0, 0.25]);
   const faces = range(faceCountOf(cage))
     .filter((face) => face === 0 || random() >= dropRate)
     .map((face) => [...verticesOfFace(cage, face)]);
-  if (fins && random() < 0.5) {
+  if (fins && !needsGrid && random() < 0.5) {
     const [a, b, c] = pick(faces);
     const tip = cage.positions.length / 3;
     cage = { ...cage, positions: Float64Array.of(...cage.positions, 3, 2, 2, 2, 3, 3) };
@@ -49,6 +52,7 @@ export function randomCage(seed, { closed = false, fins = false, scheme: wanted 
   const creaseRate = pick([0, 0.15, 0.4]);
   return tagged(cage, {
     scheme,
+    schemeOptions,
     boundary: pick([...BOUNDARY_MODES, 'edge_and_corner', 'edge_only']),
     creaseMethod: pick(['uniform', 'uniform', 'chaikin']),
     triangleRule: pick(['catmull_clark', 'smooth']),
@@ -64,9 +68,35 @@ export function randomCage(seed, { closed = false, fins = false, scheme: wanted 
 }
 
 /** Checks `test(cage, seed)` on random cages. A failure prints the seed. */
-export function forRandomCages(runs, test, options = {}) {
-  const property = fc.property(fc.noShrink(fc.nat()), (seed) => void test(randomCage(seed, options), seed));
+export function forRandomCages(runs, test, { salt = 0, ...options } = {}) {
+  const seeds = fc.nat().map((seed) => seed ^ salt);
+  const property = fc.property(fc.noShrink(seeds), (seed) => void test(randomCage(seed, options), seed));
   fc.assert(property, { numRuns: runs, unbiased: true });
+}
+
+/** The same cage with its vertices and faces in another order, and each face starting at another corner. */
+export function shuffled(cage, seed) {
+  const random = randomNumbers(seed);
+  const orderOf = (count) =>
+    range(count)
+      .map((index) => [random(), index])
+      .sort(([a], [b]) => a - b)
+      .map(([, index]) => index);
+  const [vertices, faces] = [orderOf(cage.positions.length / 3), orderOf(faceCountOf(cage))];
+  const renumbered = (list) => list.map((vertex) => vertices.indexOf(vertex));
+  const turned = (face) => {
+    const corners = [...renumbered(verticesOfFace(cage, face))];
+    return [...corners.splice(Math.floor(random() * corners.length)), ...corners];
+  };
+  return {
+    ...cage,
+    positions: gatherPoints(cage.positions, vertices),
+    ...packFaces(faces.map(turned)),
+    creases: { ...cage.creases, vertices: renumbered(cage.creases.vertices) },
+    corners: { ...cage.corners, vertices: renumbered(cage.corners.vertices) },
+    ...mapTips(cage, renumbered),
+    holes: cage.holes.map((face) => faces.indexOf(face)),
+  };
 }
 
 /** Random UVs on a few random islands of faces, with some darts. */

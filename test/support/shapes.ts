@@ -1,4 +1,5 @@
 import { CAGE_DEFAULTS, packFaces, packTags, withPositions } from '../../src/mesh/cage';
+import { needsTriangles } from '../../src/mesh/scheme-traits';
 
 /** Creases are [a, b, sharpness] and corners [vertex, sharpness]. */
 export function cageOf(points, faces, { creases = [], corners = [], holes = [], ...options } = {}) {
@@ -80,7 +81,7 @@ export function tetrahedron(options = {}) {
 
 /** Under the Loop scheme every quad is cut along the same diagonal. */
 function quads(list, options) {
-  return options.scheme?.endsWith('loop')
+  return options.scheme && needsTriangles(options)
     ? list.flatMap(([a, b, c, d]) => [
         [a, b, c],
         [a, c, d],
