@@ -25,7 +25,7 @@ export function usdLosses(cage: Cage, name: string): string[] {
       `USD cannot hold the Chaikin creasing of ${quote(name)}, so semi-sharp creases will differ.`,
     hasHandles(cage) && `USD cannot hold the key points and handles of ${quote(name)}. Convert to .cage to keep them.`,
     standIn !== undefined &&
-      `USD has no scheme ${schemeText(cage)}. Cage Studio reads ${quote(name)} back as it is, but other programs will ` +
+      `USD has no scheme ${schemeText(cage)}. Cage Studio reads ${quote(name)} back ${hasHandles(cage) ? 'with that scheme' : 'as it is'}, but other programs will ` +
         `subdivide it by ${standIn}${hasTips(cage) ? ', without its cones and cusps' : ''}. Export the surface to keep its shape.`,
   ].filter((sentence) => sentence !== false);
 }

@@ -1,3 +1,4 @@
+import { smallFloats } from '../numerics/memory';
 import { binomial } from './bernstein';
 
 /** Names a point of an S-patch's net: a count for each corner of the domain. The counts sum to the depth. */
@@ -67,12 +68,24 @@ function multiplyJet(jets: Float64Array, at: number, factors: Float64Array, by: 
   jets[at + 5] = jets[at + 5] * b + 2 * av * bv + a * factors[by + 5];
 }
 
+const inverse = new Float64Array(JET);
+
 /** Divides some flat jets by their sum. */
 export function normaliseJets(jets: Float64Array): Float64Array {
-  const sum = new Float64Array(JET);
-  for (let i = 0; i < jets.length; i++) sum[i % JET] += jets[i];
-  const [u, v, uu, uv, vv] = Array.from(sum.subarray(1), (entry) => entry / sum[0]);
-  const inverse = Float64Array.of(1, -u, -v, 2 * u * u - uu, 2 * u * v - uv, 2 * v * v - vv).map((x) => x / sum[0]);
+  const sum = (k: number): number => {
+    let total = 0;
+    for (let at = k; at < jets.length; at += JET) total += jets[at];
+    return total;
+  };
+  const factor = 1 / sum(0);
+  const u = factor * sum(1);
+  const v = factor * sum(2);
+  inverse[0] = factor;
+  inverse[1] = -factor * u;
+  inverse[2] = -factor * v;
+  inverse[3] = factor * (2 * u * u - factor * sum(3));
+  inverse[4] = factor * (2 * u * v - factor * sum(4));
+  inverse[5] = factor * (2 * v * v - factor * sum(5));
   for (let at = 0; at < jets.length; at += JET) multiplyJet(jets, at, inverse, 0);
   return jets;
 }
@@ -84,13 +97,13 @@ export function normaliseJets(jets: Float64Array): Float64Array {
  * @param x the flat jet of the point's first coordinate, and `y` that of the second
  */
 export function coordinateJets(sides: number, x: ArrayLike<number>, y: ArrayLike<number>): Float64Array {
-  const areas = new Float64Array(JET * sides);
+  const areas = smallFloats(JET * sides);
   for (let side = 0; side < sides; side++) {
     const [outX, outY] = domainCorner(sides, side + 1 / 2);
     for (let k = 0; k < JET; k++) areas[JET * side + k] = -outX * x[k] - outY * y[k];
     areas[JET * side] += Math.cos(Math.PI / sides);
   }
-  const products = new Float64Array(JET * sides);
+  const products = smallFloats(JET * sides);
   for (let corner = 0; corner < sides; corner++) {
     products[JET * corner] = 1;
     for (let k = 1; k < sides - 1; k++) multiplyJet(products, JET * corner, areas, JET * ((corner + k) % sides));
@@ -114,6 +127,7 @@ export function coordinatesOfMean(sides: number, corners: readonly number[]): nu
 export class BernsteinTerms {
   readonly count: number;
   private readonly powerCount: number;
+  private readonly powers: Float64Array;
   private readonly multinomials: Float64Array;
   /** Term t is the product of the powers `factors[offsets[t] .. offsets[t + 1])`. */
   private readonly factors: Int32Array;
@@ -125,6 +139,7 @@ export class BernsteinTerms {
   ) {
     this.count = indices.length;
     this.powerCount = indices.reduce((most, index) => Math.max(most, ...index), 1);
+    this.powers = new Float64Array(JET * sides * this.powerCount);
     this.multinomials = Float64Array.from(indices, multinomial);
     this.offsets = new Int32Array(this.count + 1);
     const factors: number[] = [];
@@ -137,8 +152,7 @@ export class BernsteinTerms {
 
   /** The flat jet of each term, from those of the coordinates. */
   at(coordinates: Float64Array, jets: Float64Array = new Float64Array(JET * this.count)): Float64Array {
-    const { factors, offsets, powerCount, multinomials } = this;
-    const powers = new Float64Array(JET * this.sides * powerCount);
+    const { factors, offsets, powerCount, powers, multinomials } = this;
     for (let corner = 0, at = 0; corner < this.sides; corner++) {
       for (let power = 0; power < powerCount; power++, at += JET) {
         for (let k = 0; k < JET; k++) powers[at + k] = coordinates[JET * corner + k];

@@ -5,13 +5,13 @@ import { nextCorner, previousCorner, topologyOf } from '../../src/mesh/topology'
 import { checkCage } from '../../src/mesh/validate';
 import { UNWATCHED } from '../../src/numerics/task';
 import { add, cross, distance, pointAt, scale, subtract, unit, weightedSum } from '../../src/numerics/vector';
+import { binomial } from '../../src/splines/bernstein';
 import { evaluateSPatch } from '../../src/splines/s-patch';
 import { coordinatesOfMean, domainCorner, indexOfCorners, rankOf } from '../../src/splines/s-patch-basis';
 import { limitSurfaceOf } from '../../src/subdivision/limit-surface';
 import { CORNER, CORNER_POINTS } from '../../src/subdivision/s-patch/corner-points';
-import { formOf } from '../../src/subdivision/s-patch/form';
+import { cellOfDomain, formOf } from '../../src/subdivision/s-patch/form';
 import { planOf } from '../../src/subdivision/s-patch/plan';
-import { cellOfDomain } from '../../src/subdivision/s-patch/surface';
 import { vanishingNormals } from '../../src/subdivision/s-patch/vanishing-normals';
 import { changeBySubdividing, subdivide } from '../../src/subdivision/subdivide';
 import { createTessellator } from '../../src/subdivision/tessellator';
@@ -201,6 +201,20 @@ describe('a cube', () => {
       expectNear([...quick.position, ...quick.dv], [...full.position, ...full.dv], 1e-12);
     }
   });
+});
+
+test('triangles and quads lie in their hulls, which close in on them, and other patches offer none', () => {
+  const surface = limitSurfaceOf(jittered(prism(3, { scheme }), 0.2));
+  const cell = { u: 0.25, v: 0.5, size: 0.125 };
+  for (const patch of [1, 7]) {
+    const hull = [];
+    surface.enclose(patch, cell, 0, (...point) => hull.push(point));
+    for (const [u, v, ...point] of hull) expectNear(point, surface.evaluate(patch, u, v).position, 3e-3);
+    const weights = range(64).map((k) => (binomial(7, k % 8) * binomial(7, k >> 3)) / 4 ** 7);
+    const middle = weightedSum(Float64Array.from(hull.flatMap((point) => point.slice(2))), range(64), weights);
+    expectNear(middle, surface.evaluate(patch, 0.3125, 0.5625).position, 1e-14);
+  }
+  expect(limitSurfaceOf(HOUSE).enclose).toBeUndefined();
 });
 
 describe('the weights', () => {

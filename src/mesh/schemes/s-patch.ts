@@ -36,7 +36,7 @@ export const S_PATCH_TRAITS: SchemeTraits = {
       words: {
         full: 'The whole net, whose inner points follow the face.',
         boundary_panels:
-          'Only the points along the sides. Quicker, but patches sag, and regular ones are no B-splines.',
+          'Only the points along the sides. Another surface: patches sag, and regular ones are no B-splines.',
       },
     },
   ],

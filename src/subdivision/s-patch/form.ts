@@ -8,6 +8,7 @@ import {
   coordinateJets,
   coordinatesOfMean,
   cornersOfIndex,
+  domainCorner,
   indexOfCorners,
   JET,
   type MultiIndex,
@@ -27,6 +28,18 @@ export const QUARTIC_DEPTH = 4;
 /** The points of a net that have been set, by rank. */
 type Net = Map<number, { readonly index: MultiIndex; readonly point: number }>;
 
+/** The part of a domain at one corner: from there to the middles of its two sides and the centre. */
+export function cellOfDomain(sides: number, corner: number): PlanePoint[] {
+  const [x, y] = domainCorner(sides, corner);
+  const middle = ([otherX, otherY]: PlanePoint): PlanePoint => [(x + otherX) / 2, (y + otherY) / 2];
+  return [[x, y], middle(domainCorner(sides, corner + 1)), [0, 0], middle(domainCorner(sides, corner - 1))];
+}
+
+/** The part of a domain that a patch of the `Surface` covers. */
+export function quadOfPatch(sides: number, corner: number): PlanePoint[] {
+  return sides === 4 ? [0, 1, 2, 3].map((k) => domainCorner(4, k)) : cellOfDomain(sides, corner);
+}
+
 const forms = new Map<string, PatchForm>();
 
 /** @param isHollow leaves out all but the boundary panels (Loop 1992, chapter 7) */
@@ -41,13 +54,15 @@ export function formOf(sides: number, depth: number, isHollow = false): PatchFor
  * The way from a face's rim to its patch (Loop 1992, sections 5.5.2 and 5.5.3). It is the same for all valences.
  *
  * The inner points of the net are those of an elevated patch of depth 4. So the surface is that patch, plus what the
- * boundary panels differ from it by, which for 16 sides is 5,000 terms in place of 170,000.
+ * boundary panels differ from it by, which for 16 sides is some 5,000 terms in place of 170,000.
  */
 export class PatchForm {
   readonly stencils: Stencils;
   readonly terms: BernsteinTerms;
   /** The point of `stencils` for each term. Those of depth 4 come first. */
   readonly points: Int32Array;
+  /** True for a triangle or a quad with its inner points. Other patches are rational. */
+  readonly isPolynomial: boolean;
   private readonly innerCount: number;
   private readonly jets: Float64Array;
 
@@ -67,6 +82,7 @@ export class PatchForm {
     const indices = inner.length > 0 ? multiIndices(sides, QUARTIC_DEPTH) : [];
     this.terms = new BernsteinTerms(sides, [...indices, ...outer.map(({ index }) => index)]);
     this.points = Int32Array.from([...inner, ...differences]);
+    this.isPolynomial = sides <= 4 && !isHollow;
     this.innerCount = inner.length;
     this.jets = new Float64Array(JET * this.terms.count);
   }

@@ -35,6 +35,9 @@ const MOST_RECIPES = 20_000;
 export class PatchPlan implements Layout {
   readonly topology: Topology;
   readonly fans: readonly Fan[];
+  /** True when no patch is rational. */
+  readonly isPolynomial: boolean;
+  private readonly isHollow: boolean;
   private readonly recipes = new Map<number, Recipe>();
   private readonly knownSides = new Map<string, SideRows>();
   private knownCorners: AllCorners | undefined;
@@ -51,6 +54,9 @@ export class PatchPlan implements Layout {
   ) {
     this.topology = level.topology;
     this.fans = fansOf(level);
+    this.isHollow = options.interior === 'boundary_panels';
+    const { faceOffsets } = level.topology;
+    this.isPolynomial = !this.isHollow && faceOffsets.subarray(1).every((end, face) => end - faceOffsets[face] <= 4);
   }
 
   /** The plan for the same faces on other vertices, such as UVs. It has the handles, but not the key points. */
@@ -92,7 +98,7 @@ export class PatchPlan implements Layout {
   }
 
   formOfFace(face: number): PatchForm {
-    const isHollow = this.options.interior === 'boundary_panels';
+    const { isHollow } = this;
     return formOf(sidesOf(this.topology, face), this.depthOf(face, !isHollow), isHollow);
   }
 

@@ -7,10 +7,10 @@ import type { GridLayout } from '../../surface/grid-layout';
 import { evaluatingSampler, type Sampler } from '../../surface/sampler';
 import { cellSampler } from '../cell-sampler';
 import { CORNER } from './corner-points';
-import type { PatchForm } from './form';
+import { cellOfDomain, type PatchForm } from './form';
 import { planOf } from './plan';
 import { SIDE_POINTS, type SideRows, writeRim } from './sides';
-import { cellOfDomain, SPatchSurface } from './surface';
+import { SPatchSurface } from './surface';
 
 /** Tables of up to this many numbers outlive their sampler. */
 const MOST_KEPT = 1_000_000;

@@ -14,45 +14,40 @@ import {
   weightedSum,
   ZERO,
 } from '../../numerics/vector';
+import { type BezierGrid, encloseGrid, evaluateGrid } from '../../splines/bezier-grid';
 import { type SPatch, sumOfJets } from '../../splines/s-patch';
-import { domainCorner, type PlanePoint } from '../../splines/s-patch-basis';
-import { DOMAIN_CORNERS, type SurfacePoint } from '../../surface/surface';
+import { DOMAIN_CORNERS, type Jet, type Surface, type SurfacePoint } from '../../surface/surface';
 import { type CagePatches, patchesOf } from '../cage-patches';
 import { CageSurface, normalOf } from '../cage-surface';
 import { assertInside } from '../descent';
 import type { LimitSurface } from '../families';
 import type { LimitWeights } from '../limit-weights';
 import { CORNER, CORNER_POINTS } from './corner-points';
-import { formOf, type PatchForm } from './form';
+import { formOf, quadOfPatch } from './form';
+import { gridOf } from './grid';
 import { type PatchPlan, planOf } from './plan';
 import { pullBackRim, SIDE_POINTS, writeRim } from './sides';
 
-/** A face's patch, relative to the face's first vertex. */
+/** A patch with positions, relative to the first vertex of its face. */
 interface PlacedPatch {
-  readonly form: PatchForm;
   readonly anchor: Vector;
-  readonly coefficients: Points;
   /** The scale of rounding errors. */
   readonly extent: number;
+  /** Where it is a polynomial. */
+  readonly grid?: BezierGrid;
+  jetAt(u: number, v: number): Jet<Vector>;
 }
 
 /** Beyond this many coordinates the cache of patches starts afresh. */
 const MOST_COORDINATES = 10_000_000;
-
-const SQUARE = [0, 1, 2, 3].map((corner) => domainCorner(4, corner));
-
-/** The part of a domain at one corner: from there to the middles of its two sides and the centre. */
-export function cellOfDomain(sides: number, corner: number): PlanePoint[] {
-  const [x, y] = domainCorner(sides, corner);
-  const middle = ([otherX, otherY]: PlanePoint): PlanePoint => [(x + otherX) / 2, (y + otherY) / 2];
-  return [[x, y], middle(domainCorner(sides, corner + 1)), [0, 0], middle(domainCorner(sides, corner - 1))];
-}
 
 /**
  * One S-patch for each face of a cage (Loop 1992). A quad is one patch of the `Surface`. Any other face has one at each
  * corner, a bilinear image of the unit square in its domain, so a side's parameter is the same in both its faces.
  */
 export class SPatchSurface extends CageSurface implements LimitSurface {
+  /** Only where all patches are polynomials. */
+  readonly enclose?: Surface['enclose'];
   private readonly placed = new Map<number, PlacedPatch>();
   private coordinateCount = 0;
 
@@ -62,24 +57,32 @@ export class SPatchSurface extends CageSurface implements LimitSurface {
     patches: CagePatches = patchesOf(cage),
   ) {
     super(cage, patches);
+    if (!plan.isPolynomial) return;
+    this.enclose = (patch, cell, _, visit): void => {
+      const { grid, anchor } = this.place(patch);
+      encloseGrid(grid as BezierGrid, anchor, cell, visit);
+    };
   }
 
   evaluate(patch: number, u: number, v: number): SurfacePoint {
-    const { face, quad } = this.locate(patch, u, v);
-    const { form, anchor, coefficients, extent } = this.place(face);
-    const { position, du, dv, duu, duv, dvv } = sumOfJets(form.basisAt(quad, u, v), coefficients);
-    const normalAt = (s: number, t: number): Vector | undefined => {
-      const near = sumOfJets(form.basisAt(quad, s, t), coefficients);
-      return normalOf(near.du, near.dv, extent);
-    };
-    const normal = this.normalOfTip(patch, u, v) ?? normalOf(du, dv, extent) ?? this.normalNear(u, v, normalAt);
+    const { anchor, extent, jetAt } = this.place(patch);
+    assertInside('quad', u, v);
+    const { position, du, dv, duu, duv, dvv } = jetAt(u, v);
+    const normal =
+      this.normalOfTip(patch, u, v) ??
+      normalOf(du, dv, extent) ??
+      this.normalNear(u, v, (s, t) => {
+        const near = jetAt(s, t);
+        return normalOf(near.du, near.dv, extent);
+      });
     return { position: add(anchor, position), du, dv, duu, duv, dvv, normal, singular: false };
   }
 
   weightsAt(patch: number, u: number, v: number): LimitWeights {
-    const { face, quad } = this.locate(patch, u, v);
+    const { face, corner = 0 } = this.patch(patch);
+    assertInside('quad', u, v);
     const { vertices, stencils, corners, sides, form } = this.plan.recipeOf(face);
-    const jets = form.basisAt(quad, u, v);
+    const jets = form.basisAt(quadOfPatch(form.sides, corner), u, v);
     const [position, du, dv, duu, duv, dvv] = [0, 1, 2, 3, 4, 5].map((entry) =>
       stencils.pullBack(corners, pullBackRim(sides, form.rimWeights(jets, entry))),
     );
@@ -105,12 +108,6 @@ export class SPatchSurface extends CageSurface implements LimitSurface {
     return pointAt(points, corners[CORNER_POINTS * (corner - faceOffsets[face]) + CORNER.surface]);
   }
 
-  private locate(patch: number, u: number, v: number): { face: number; quad: readonly PlanePoint[] } {
-    const { face, corner } = this.patches.patch(patch);
-    assertInside('quad', u, v);
-    return { face, quad: corner === undefined ? SQUARE : cellOfDomain(sidesOf(this.plan.topology, face), corner) };
-  }
-
   private rimOf(face: number): { rim: Points; anchor: Vector } {
     const { vertices, stencils, corners, sides } = this.plan.recipeOf(face);
     const own = gatherPoints(this.cage.positions, vertices);
@@ -119,18 +116,26 @@ export class SPatchSurface extends CageSurface implements LimitSurface {
     return { rim: writeRim(sides, points, corners, new Float64Array(3 * SIDE_POINTS * sides.length)), anchor };
   }
 
-  private place(face: number): PlacedPatch {
-    let placed = this.placed.get(face);
+  private place(patch: number): PlacedPatch {
+    let placed = this.placed.get(patch);
     if (placed) return placed;
     if (this.coordinateCount > MOST_COORDINATES) {
       this.placed.clear();
       this.coordinateCount = 0;
     }
+    const { face, corner = 0 } = this.patch(patch);
     const { form } = this.plan.recipeOf(face);
     const { rim, anchor } = this.rimOf(face);
-    placed = { form, anchor, coefficients: form.coefficientsOf(rim), extent: magnitudeOf(rim) };
-    this.coordinateCount += placed.coefficients.length;
-    this.placed.set(face, placed);
+    const extent = magnitudeOf(rim);
+    if (form.isPolynomial) {
+      const grid = gridOf(form, rim, corner);
+      placed = { anchor, extent, grid, jetAt: (u, v) => evaluateGrid(grid, u, v) };
+    } else {
+      const [quad, coefficients] = [quadOfPatch(form.sides, corner), form.coefficientsOf(rim)];
+      placed = { anchor, extent, jetAt: (u, v) => sumOfJets(form.basisAt(quad, u, v), coefficients) };
+    }
+    this.coordinateCount += placed.grid?.points.length ?? 3 * form.terms.count;
+    this.placed.set(patch, placed);
     return placed;
   }
 
