@@ -2,6 +2,7 @@ import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
 import { faceCountOf, verticesOfFace } from '../../src/mesh/cage';
 import { factorOf, frequencyBlock } from '../../src/mesh/schemes/biquartic-spectrum';
+import { triangulate } from '../../src/mesh/triangulate';
 import { checkCage } from '../../src/mesh/validate';
 import {
   add,
@@ -271,6 +272,12 @@ describe('irregular features', () => {
       const expected = combine([...points, ...points], (k) => bSpline(4, t + 3 - k));
       expectNear(surface.evaluate(surface.patchOf(0), 2 * t, 0).position, expected, 1e-13);
     }
+  });
+
+  test('leave a flat sheet of triangles flat, also at its rounded corners', () => {
+    const cage = triangulate(grid(3, 3, () => 0, { scheme, boundary: 'edge_only' }));
+    const { normals } = createTessellator(cage, { level: 5 }).tessellate(cage.positions);
+    expect(Math.min(...normals.filter((_, i) => i % 3 === 2))).toBe(1);
   });
 
   test.each(Object.entries(CAGES))('have the limit and the normal that the surface tends to: %s', (_, cage) => {

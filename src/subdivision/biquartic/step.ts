@@ -21,6 +21,12 @@ const DIAGONAL_CUT: CutRule = { own: 16 / 36, harmonic: 8 / 36 };
 /** Two rows of the stencil, the first on a sharp edge. The third is the second's mirror image. */
 const CREASE_MASK = [3 / 4, 1 / 4].flatMap((row) => QUARTIC_MASK.map((column) => row * column));
 
+/**
+ * On the two neighbours and the vertex: how much further inside a bend than Chaikin's curve the quartic one lies, as the
+ * tangent across it sees it. Irregular faces beside the curve move as far, or they would fold over it.
+ */
+const CURVE_SHIFT = [7 / 64, 7 / 64, -14 / 64];
+
 /** The corner so many places on in the same quad. */
 export function turn(corner: number, places: number): number {
   return (corner & ~3) | ((corner + places) & 3);
@@ -36,6 +42,7 @@ export function firstQuarticStep(level: Level, rule: QuarticRule, selected?: Uin
   const ahead = (corner: number): number => cornerVertex[nextCorner(topology, corner)];
   const behind = (corner: number): number => cornerVertex[previousCorner(topology, corner)];
   const diagonals = new Int32Array(cornerVertex.length);
+  const shifts = new Map<number, number>();
   const write = (corner: number, sources: number[], mask: number[]): void => {
     if (points[cornerChild[corner]] < 0) points[cornerChild[corner]] = appendSum(stencils, sources, mask);
   };
@@ -58,6 +65,10 @@ export function firstQuarticStep(level: Level, rule: QuarticRule, selected?: Uin
     const edges = [4 * cornerChild[first], 4 * cornerChild[last] + 3].map((child) => writer.sites.alongside(child));
     const isOnCurve = !ring.round && !ring.pinned;
     if (ring.pinned) points[writer.sites.pinAt(4 * cornerChild[first])] = vertex;
+    if (isOnCurve && !isMirrored(ring)) {
+      const shift = appendSum(stencils, [...ends, vertex], CURVE_SHIFT);
+      for (const corner of ring.corners) shifts.set(corner, shift);
+    }
     edges.forEach((site, end) => {
       const row = [ends[end], vertex, ends[1 - end]];
       if (!isOnCurve) return writer.blend(site, vertex, ends[end], 1 / 4);
@@ -96,7 +107,10 @@ export function firstQuarticStep(level: Level, rule: QuarticRule, selected?: Uin
     const vertices = verticesAt(corners);
     const limit = frameRing(stencils, kind, vertices);
     corners.forEach((corner, j) => {
-      if (left[j]) points[cornerChild[corner]] = cutPoint(stencils, rule, kind, limit, vertices[j], j);
+      if (!left[j]) return;
+      const cut = cutPoint(stencils, rule, kind, limit, vertices[j], j);
+      const shift = shifts.get(corner);
+      points[cornerChild[corner]] = shift === undefined ? cut : appendSum(stencils, [cut, shift], [1, 1]);
     });
   });
   return writer;
