@@ -2,7 +2,6 @@ import { CAGE_DEFAULTS, type Cage, type Uvs } from '../../mesh/cage';
 import { type SchemeText, parseScheme } from '../../mesh/scheme-options';
 import { checkCage } from '../../mesh/validate';
 import type { PointCloud } from '../../mesh/point-cloud';
-import { InputError } from '../../numerics/input-error';
 import { type Task, UNWATCHED } from '../../numerics/task';
 import { GroupCollector } from '../groups';
 import { FileError, type Notice, counted, quote } from '../notice';
