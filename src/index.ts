@@ -2,6 +2,9 @@ import { type SurfaceOptions, assertWithinTolerance, exportControlData, exportSu
 import { joinChunks } from './formats/text';
 import type { Cage } from './mesh/cage';
 import { assertPositions } from './mesh/validate';
+import type { Fit } from './modeling/fit';
+import * as interpolation from './modeling/interpolation/interpolate';
+import type { Task } from './numerics/task';
 import * as limit from './subdivision/limit-surface';
 
 // Every name here is a promise, and docs/library.md describes each.
@@ -12,8 +15,7 @@ export { type ObjOptions, parseObj } from './formats/obj/read';
 export { createEvaluator } from './language/evaluator';
 export type { Diagnostic, Evaluator, FileReader, Model } from './language/model';
 export type { Cage, SchemeName } from './mesh/cage';
-export type { MeasuredFit as Fit } from './modeling/fit';
-export { interpolate } from './modeling/interpolation/interpolate';
+export type { Fit } from './modeling/fit';
 export { InputError } from './numerics/input-error';
 export { Cancelled, type Task } from './numerics/task';
 export type { Vector } from './numerics/vector';
@@ -28,6 +30,9 @@ export type LimitSurface = Pick<
 >;
 
 export const limitSurfaceOf: (cage: Cage) => LimitSurface = limit.limitSurfaceOf;
+
+export const interpolate: (cage: Cage, options?: interpolation.InterpolationOptions, task?: Task) => Fit =
+  interpolation.interpolate;
 
 /** The same cage with a copy of `positions` as its points. */
 export function withPositions(cage: Cage, positions: ArrayLike<number>): Cage {

@@ -1,6 +1,8 @@
 import { Matrix } from 'ml-matrix';
-import { type Cage, type SharpnessTags, vertexCountOf } from '../mesh/cage';
-import { sidesOf } from '../mesh/topology';
+import { type Cage, type SharpnessTags, vertexCountOf, vertexLabel, verticesOfFace } from '../mesh/cage';
+import { incidenceOf } from '../mesh/incidence';
+import { sidesOf, topologyOf } from '../mesh/topology';
+import { InputError } from '../numerics/input-error';
 import { type Block, dotProduct, type SparseMatrix, sumOfBlocks, times } from '../numerics/sparse';
 import type { Task } from '../numerics/task';
 import { axisOf, type Points } from '../numerics/vector';
@@ -10,6 +12,9 @@ import { domainOf } from '../subdivision/regular-basis';
 import { type EnergyKind, PatchEnergies } from './patch-energy';
 
 export type EnergyWeights = Readonly<Partial<Record<EnergyKind, number>>>;
+
+/** The work at a vertex grows with the cube of its valence. */
+const MOST_VALENCE = 400;
 
 const KINDS: readonly EnergyKind[] = ['membrane', 'bending', 'deformation'];
 
@@ -22,10 +27,11 @@ export function energyMatrix(
   cage: Cage,
   weights: EnergyWeights,
   task: Task,
-  faces: ArrayLike<number> = cage.faceOffsets.subarray(1).map((_, face) => face),
+  faces: ArrayLike<number> = allFaces(cage),
 ): SparseMatrix {
   const level = hardenedLevelOf(cage);
   const { scheme } = level.rules;
+  assertValences(cage, faces);
   const parts = KINDS.filter((kind) => weights[kind]).map((kind) => ({
     weight: weights[kind] ?? 0,
     energies: new PatchEnergies(domainOf(scheme), kind, task),
@@ -50,7 +56,26 @@ export function energyMatrix(
       blocks.push({ indices: points, values });
     }
   }
-  return sumOfBlocks(blocks, vertexCountOf(cage));
+  return sumOfBlocks(blocks, vertexCountOf(cage), task);
+}
+
+/** Refuses a vertex with too many faces, and a face with too many sides, among `faces`. */
+export function assertValences(cage: Cage, faces: ArrayLike<number> = allFaces(cage), most = MOST_VALENCE): void {
+  const { faces: faceCounts } = incidenceOf(topologyOf(cage));
+  for (let i = 0; i < faces.length; i++) {
+    const vertices = verticesOfFace(cage, faces[i]);
+    const vertex = vertices.find((candidate) => faceCounts[candidate] > most);
+    if (vertex === undefined && vertices.length <= most) continue;
+    const problem =
+      vertex === undefined
+        ? `Face ${faces[i]} has ${vertices.length} sides`
+        : `Vertex ${vertexLabel(cage, vertex)} has ${faceCounts[vertex]} faces`;
+    throw new InputError('too-large', `${problem}; this method takes up to ${most}. Give it fewer.`);
+  }
+}
+
+function allFaces(cage: Cage): Int32Array {
+  return cage.faceOffsets.subarray(1).map((_, face) => face);
 }
 
 /** In an energy a semi-sharp feature counts as sharp: it is meant to bend, and its true energy would iron it flat. */

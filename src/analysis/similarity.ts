@@ -4,7 +4,7 @@ import type { QuadraticForm } from '../numerics/projected-gradients';
 import { addScaled, type SparseMatrix, sumOfBlocks } from '../numerics/sparse';
 import { addOuter } from '../numerics/symmetric';
 import type { Task } from '../numerics/task';
-import { diagonalOf, dot, gatherPoints, length, type Points, type Vector, weightedSum } from '../numerics/vector';
+import { diagonalOf, dot, gatherPoints, length, type Points, weightedSum } from '../numerics/vector';
 import { descend } from '../subdivision/descent';
 import { type IrregularShape, type PatchShape, ShapeTable, type Step } from '../subdivision/patch-shape';
 import { domainOf, REGULAR_BASIS } from '../subdivision/regular-basis';
@@ -19,15 +19,8 @@ interface Sample {
   readonly weights: Float64Array;
 }
 
-/** A first derivative of the reference, and what it has become. */
-export interface Slope {
-  readonly face: number;
-  readonly reference: Vector;
-  readonly reached: Vector;
-}
-
 /**
- * What a change d of the derivative g costs: `turn` times |d x g|² and `change` times |g|² |d|².
+ * What a change d of the derivative g costs: `turn` times |d x g|² and `change` times |d|².
  *
  * @param square |g|²
  * @param size the mean of that over the first derivatives of the patch
@@ -39,12 +32,13 @@ export const CROSS_PRODUCTS: Costs = () => ({ turn: 1, change: 0 });
 
 /**
  * Cross products grow with the fourth power of a face's size, and let a derivative shrink or reverse for nothing. These
- * costs are relative, so small faces count as much as large ones, and lengths count too, above all of first derivatives.
+ * costs are relative, so that small faces count as much as large ones, and they hold lengths too. Without the weight on
+ * second derivatives, each vertex would sit on a pimple.
  */
-export const RELATIVE_CHANGES: Costs = (order, square, size) => {
-  const turn = order === 1 ? 1 / (square + 1e-3 * size) ** 2 : 0.1 / size ** 2;
-  return { turn, change: order === 1 ? turn : 0.1 * turn };
-};
+export const RELATIVE_CHANGES: Costs = (order, square, size) => ({
+  turn: 1 / size ** 2,
+  change: [1 / (square + 1e-3 * size), 10 / size, 0][order - 1],
+});
 
 /** The directions of a patch's edges, as steps in u and v. */
 const DIRECTIONS: Record<Domain, readonly (readonly [number, number])[]> = {
@@ -90,7 +84,7 @@ export class Similarity {
     const largest = this.patches.reduce((most, { points }) => Math.max(most, points.length), 0);
     const values = new Float64Array(largest * largest).fill(1);
     const blocks = this.patches.map(({ points }) => ({ indices: points, values }));
-    this.pattern = sumOfBlocks(blocks, vertexCountOf(reference));
+    this.pattern = sumOfBlocks(blocks, vertexCountOf(reference), task);
     this.shortest = 1e-7 * (diagonalOf(usedPoints(reference)) || 1);
   }
 
@@ -120,18 +114,18 @@ export class Similarity {
     return { diagonal, multiply: (x) => timesPoints(this.pattern, entries, x) };
   }
 
-  /** The first derivatives at every sample where the reference has one. */
-  *slopes(positions: Points): Generator<Slope> {
-    for (const [face, { points, samples }] of this.patches.entries()) {
+  /** The faces on which some first derivative of the cage with `positions` points against that of the reference. */
+  reversedFaces(positions: Points): number[] {
+    return this.patches.flatMap(({ points, samples }, face) => {
       this.task.step('Comparing the derivatives', face / this.patches.length);
       const [before, after] = [this.reference.positions, positions].map((all) => gatherPoints(all, points));
-      for (const sample of samples) {
-        if (sample.order > 1) continue;
-        const reference = weightedSum(before, sample.points, sample.weights);
-        if (length(reference) < this.shortest) continue;
-        yield { face, reference, reached: weightedSum(after, sample.points, sample.weights) };
-      }
-    }
+      const isReversed = ({ order, points: used, weights }: Sample): boolean => {
+        if (order > 1) return false;
+        const reference = weightedSum(before, used, weights);
+        return length(reference) > this.shortest && dot(reference, weightedSum(after, used, weights)) <= 0;
+      };
+      return samples.some(isReversed) ? face : [];
+    });
   }
 
   /** The lower triangle of one patch's matrix. */
@@ -145,7 +139,7 @@ export class Similarity {
     samples.forEach(({ order, points: used, weights }, k) => {
       const g = derivatives[k];
       const { turn, change } = costs(order, dot(g, g), size);
-      addOuter(cost.fill(0), 0, g, -turn, (turn + change) * dot(g, g));
+      addOuter(cost.fill(0), 0, g, -turn, turn * dot(g, g) + change);
       for (let i = 0; i < used.length; i++) {
         for (let j = 0; j <= i; j++) {
           const at = 6 * (used[i] * points.length + used[j]);

@@ -40,7 +40,7 @@ export class Cholesky {
   }
 
   solve(right: Float64Array): Float64Array {
-    const x = Float64Array.from(this.order, (row) => right[row]);
+    const x = permuted(right, this.order);
     for (const { first, width, rows, values } of this.supernodes) {
       for (let i = 0; i < rows.length; i++) {
         let sum = x[rows[i]];
@@ -56,7 +56,7 @@ export class Cholesky {
         for (let k = 0, end = Math.min(i, width); k < end; k++) x[first + k] -= values[i * width + k] * known;
       }
     }
-    return Float64Array.from(this.place, (k) => x[k]);
+    return permuted(x, this.place);
   }
 
   /** A column's rows are its own entries and those of the supernodes whose first row below the diagonal it is. */
@@ -128,6 +128,12 @@ export class Cholesky {
       passOn(node, width);
     });
   }
+}
+
+function permuted(values: Float64Array, order: Int32Array): Float64Array {
+  const result = new Float64Array(order.length);
+  for (let k = 0; k < order.length; k++) result[k] = values[order[k]];
+  return result;
 }
 
 /** Takes from `target` the products of all of `source`'s rows from `start` on with its rows `start .. end`. */

@@ -52,7 +52,8 @@ export class Minimizer {
   solve(start: Float64Array, targets: Float64Array, load?: Float64Array): Float64Array {
     const x = start.slice();
     const multipliers = new Float64Array(targets.length);
-    const size = Math.max(magnitudeOf(start), magnitudeOf(targets));
+    const given = Math.max(magnitudeOf(start), magnitudeOf(targets));
+    const size = (): number => Math.max(given, magnitudeOf(x));
     for (let step = 0, previous = Infinity; step < MOST_STEPS; step++) {
       this.task.step('Solving', 1);
       const miss = times(this.constraints, x);
@@ -67,10 +68,10 @@ export class Minimizer {
       addScaled(x, change, -1);
       // Once the steps stop shrinking, they are rounding.
       const moved = magnitudeOf(change);
-      if (moved <= 1e-14 * size || (step > 3 && moved > 0.9 * previous)) break;
+      if (moved <= 1e-14 * size() || (step > 3 && moved > 0.9 * previous)) break;
       previous = moved;
     }
-    this.meetConstraints(x, targets, 1e-13 * size);
+    this.meetConstraints(x, targets, 1e-13 * size());
     return x;
   }
 
@@ -88,7 +89,7 @@ export class Minimizer {
       const nextEffect = times(this.constraints, nextMove);
       const slope = dotProduct(miss, nextEffect);
       // What is left is a contradiction.
-      if (this.penalty * slope <= 1e-12 * dotProduct(miss, miss)) break;
+      if (!(this.penalty * slope > 1e-12 * dotProduct(miss, miss))) break;
       addScaled(nextMove, move, slope / previous);
       addScaled(nextEffect, effect, slope / previous);
       [move, effect, previous] = [nextMove, nextEffect, slope];

@@ -1,4 +1,5 @@
 import { grown } from './grow';
+import { type Task, UNWATCHED } from './task';
 
 /** Compressed rows: row r has the entries `offsets[r] .. offsets[r + 1]`, in no particular order. */
 export interface SparseMatrix {
@@ -26,8 +27,10 @@ export class SparseBuilder {
       this.values[this.placeOf[column]] += value;
       return;
     }
-    this.columns = grown(this.columns, this.size + 1);
-    this.values = grown(this.values, this.size + 1);
+    if (this.size === this.columns.length) {
+      this.columns = grown(this.columns, this.size + 1);
+      this.values = grown(this.values, this.size + 1);
+    }
     this.columns[this.size] = column;
     this.values[this.size] = value;
     this.placeOf[column] = this.size++;
@@ -114,7 +117,7 @@ export interface Block {
   readonly values: Float64Array;
 }
 
-export function sumOfBlocks(blocks: readonly Block[], size: number): SparseMatrix {
+export function sumOfBlocks(blocks: readonly Block[], size: number, task: Task = UNWATCHED): SparseMatrix {
   // Row i of `uses` lists the blocks that hold index i. Each value is where they hold it.
   const offsets = new Int32Array(blocks.length + 1);
   blocks.forEach(({ indices }, block) => (offsets[block + 1] = offsets[block] + indices.length));
@@ -128,6 +131,7 @@ export function sumOfBlocks(blocks: readonly Block[], size: number): SparseMatri
 
   const builder = new SparseBuilder(size);
   for (let row = 0; row < size; row++) {
+    if (row % 256 === 0) task.step('Setting up the equations', row / size);
     for (let use = uses.offsets[row]; use < uses.offsets[row + 1]; use++) {
       const { indices, values } = blocks[uses.columns[use]];
       const start = uses.values[use] * indices.length;

@@ -99,7 +99,7 @@ export function magnitudeOf(values: ArrayLike<number>): number {
 
 /** One coordinate of every point. */
 export function axisOf(points: Points, axis: number): Float64Array {
-  return points.filter((_, i) => i % 3 === axis);
+  return new Float64Array(points.length / 3).map((_, point) => points[3 * point + axis]);
 }
 
 /** The points whose coordinates `compute` gives, one axis at a time. */

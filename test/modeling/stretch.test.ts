@@ -101,8 +101,8 @@ describe('stretching', () => {
   });
 
   it('unfolds under a wider band', () => {
-    const codes = (band) => stretched(grid(5, 5), { keep: [12], band }, [0.5, 1, 1]).warnings.map(({ code }) => code);
-    expect([codes(3), codes(12)]).toEqual([['folded'], ['strong-stretch']]);
+    const codes = (band) => stretched(grid(3, 3), { keep: [4], band }, [0.7, 1, 1]).warnings.map(({ code }) => code);
+    expect([codes(3), codes(6)]).toEqual([['folded'], ['strong-stretch']]);
   });
 
   it.each([

@@ -130,8 +130,8 @@ describe('Minimizer', () => {
 
   it('gives way to a load', () => {
     const minimizer = new Minimizer(chain, sparse([[1, 0, 0, 0, 0]]), new Uint8Array(5).fill(1), UNWATCHED);
-    const x = minimizer.solve(new Float64Array(5), Float64Array.of(1), Float64Array.of(0, 0, 0, 0, 12));
-    expectNear(x, [1, 13, 19, 23, 26], 1e-11);
+    const x = minimizer.solve(new Float64Array(5), Float64Array.of(0), Float64Array.of(0, 0, 0, 0, 12));
+    expectNear(x, [0, 12, 18, 22, 25], 1e-11);
   });
 
   it('holds fixed unknowns', () => {

@@ -1,4 +1,12 @@
-import { type Cage, faceCountOf, vertexCountOf, vertexLabel, verticesOfFace, withPositions } from '../../mesh/cage';
+import {
+  type Cage,
+  faceCountOf,
+  type SharpnessTags,
+  vertexCountOf,
+  vertexLabel,
+  verticesOfFace,
+  withPositions,
+} from '../../mesh/cage';
 import { topologyOf } from '../../mesh/topology';
 import { InputError } from '../../numerics/input-error';
 import { fromRows, type SparseRow } from '../../numerics/sparse';
@@ -44,6 +52,9 @@ export const HALFWAY: CutRule = { own: 1 / 2, harmonic: 0 };
 const CONVERGED = 1e-12;
 const SWEEPS = 200;
 
+/** Sharpness up to this is gone after two steps. */
+const SOFT = 2;
+
 /** A face that keeps less of its area under a normal has all but collapsed. */
 const LEAST_AREA = 0.1;
 
@@ -66,7 +77,7 @@ export function interpolateByCutting(
   options: DooSabinOptions,
   task: Task,
 ): MeasuredFit {
-  const cage: Cage = { ...original, scheme: 'doo_sabin' };
+  const cage = asDooSabin(original);
   assertFaceCount('The method doo_sabin', faceCountAfter(cage, 1), MOST_FACES.dooSabin, 'Use a smaller cage.');
   const supportOf = supportsOf(cage);
   const lacking = targets.map(({ vertex }) => vertex).filter((vertex) => !supportOf(vertex));
@@ -155,6 +166,16 @@ export function auxiliaryMesh(
     }
   }
   return { positions, sweeps };
+}
+
+/** The scheme knows only smooth and sharp, so each semi-sharp tag becomes the one that it looks more like. */
+function asDooSabin(cage: Cage): Cage {
+  if (cage.scheme === 'doo_sabin') return cage;
+  const decided = ({ vertices, sharpness }: SharpnessTags): SharpnessTags => ({
+    vertices,
+    sharpness: sharpness.map((value) => (value > SOFT ? Infinity : 0)),
+  });
+  return { ...cage, scheme: 'doo_sabin', creases: decided(cage.creases), corners: decided(cage.corners) };
 }
 
 /** The mean of the points that `HALFWAY` makes round a vertex. Sharp edges and corners have their own rules. */

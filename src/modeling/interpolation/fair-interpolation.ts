@@ -1,4 +1,4 @@
-import { energyMatrix, energyOf } from '../../analysis/energy';
+import { assertValences, energyMatrix, energyOf } from '../../analysis/energy';
 import { type Cage, vertexCountOf, vertexLabel, withPositions } from '../../mesh/cage';
 import { piecesOf } from '../../mesh/incidence';
 import { topologyOf } from '../../mesh/topology';
@@ -24,6 +24,7 @@ export function interpolateFairly(
     ? ['With normals or tangents, the method fair', MOST_FACES.fairWithDirections]
     : ['The method fair', MOST_FACES.fair];
   assertFaceCount(work, faceCountAfter(cage, STEPS), most, 'Use a smaller cage, or another method.');
+  assertValences(cage);
   const fine = subdivide(cage, STEPS, task);
   const conditions = conditionsOn({ cage, fine, steps: STEPS }, targets, options, task);
 

@@ -1,14 +1,16 @@
+import { assertValences } from '../../analysis/energy';
 import { type Costs, CROSS_PRODUCTS, RELATIVE_CHANGES, Similarity } from '../../analysis/similarity';
-import { type Cage, vertexLabel, withPositions } from '../../mesh/cage';
-import { incidenceOf } from '../../mesh/incidence';
+import { type Cage, withPositions } from '../../mesh/cage';
 import { traitsOf } from '../../mesh/scheme-traits';
+import { resolveTags } from '../../mesh/tags';
 import { topologyOf } from '../../mesh/topology';
-import { InputError } from '../../numerics/input-error';
 import { projectedGradients } from '../../numerics/projected-gradients';
 import { rowsOf } from '../../numerics/sparse';
 import type { Task } from '../../numerics/task';
 import { boundsOf, diagonalOf, dot, type Points, weightedSum } from '../../numerics/vector';
+import { limitSurfaceOf } from '../../subdivision/limit-surface';
 import { descendantOffsets, subdivide } from '../../subdivision/subdivide';
+import { sampleGrid } from '../../surface/cell';
 import { type MeasuredFit, measureFit, pointsBy, type Warning } from '../fit';
 import {
   type Conditions,
@@ -17,6 +19,7 @@ import {
   type Requirements,
   shortfallOf,
   type VectorCondition,
+  verticesAmong,
 } from './conditions';
 import { assertFaceCount, faceCountAfter, MOST_FACES } from './limits';
 
@@ -39,13 +42,12 @@ export function interpolateSimilarly(
   const steps = topologyOf(cage).faceSize === traitsOf(cage).sides ? 1 : 2;
   const advice = 'Use a smaller cage, or the method exact.';
   assertFaceCount('The method similar', faceCountAfter(cage, steps), MOST_FACES.similar, advice);
-  assertValences(cage);
+  assertValences(cage, undefined, MOST_VALENCE);
   const fine = subdivide(cage, steps, task);
   const conditions = conditionsOn({ cage, fine, steps }, targets, options, task);
   const similarity = new Similarity(fine, task);
 
   // The unknowns are the displacements from the reference.
-  const onReference = pointsBy(conditions.rows, fine.positions);
   const [rows, values] = coupledEquations(conditions);
   const gaps = rowsOf(rows).map(({ columns, values: weights }, row) => {
     let gap = values[row];
@@ -60,24 +62,36 @@ export function interpolateSimilarly(
       moves.map((move, i) => move + fine.positions[i]),
       conditions,
     );
-    const reversed: number[] = [];
-    for (const { face, reference, reached } of similarity.slopes(positions)) {
-      if (dot(reference, reached) <= 0) reversed.push(face);
-    }
-    return { positions, reversed };
+    return { positions, reversed: similarity.reversedFaces(positions) };
   };
 
-  let best = solve(CROSS_PRODUCTS, scaledToFit(fine.positions, onReference, conditions.targets));
+  // The box of a few chosen vertices says nothing of the whole, and a piece without any must stay as it is.
+  const isWhole = verticesAmong(targets).length === new Set(cage.faceVertices).size;
+  const onReference = pointsBy(conditions.rows, fine.positions);
+  let best = solve(
+    CROSS_PRODUCTS,
+    isWhole ? scaledToFit(fine.positions, onReference, conditions.targets) : fine.positions,
+  );
   // A cross product also vanishes for a derivative that has turned round, which is a fold.
-  if (best.reversed.length > 0) {
-    const second = solve(RELATIVE_CHANGES, fine.positions);
-    if (second.reversed.length < best.reversed.length) best = second;
-  }
+  if (best.reversed.length > 0) best = solve(RELATIVE_CHANGES, fine.positions);
+  const result = withPositions(fine, best.positions);
+  const folded = best.reversed.filter((face) => runsBackwards(fine, result, face));
   return {
-    ...measureFit(withPositions(fine, best.positions), conditions),
+    ...measureFit(result, conditions),
     shortfall: shortfallOf(cage, conditions, best.positions),
-    warnings: foldWarnings(cage, steps, best.reversed),
+    warnings: foldWarnings(cage, steps, folded),
   };
+}
+
+/** On the true surfaces, for the measure takes semi-sharp edges to be sharp and sees holes too. */
+function runsBackwards(reference: Cage, fitted: Cage, face: number): boolean {
+  if (resolveTags(reference).hidden[face]) return false;
+  const surfaces = [reference, fitted].map(limitSurfaceOf);
+  const patch = surfaces[0].patchOf(face);
+  return sampleGrid(surfaces[0].patch(patch).domain, 2).some(([u, v]) => {
+    const [a, b] = surfaces.map((surface) => surface.evaluate(patch, u, v));
+    return dot(a.du, b.du) < 0 || dot(a.dv, b.dv) < 0;
+  });
 }
 
 /** Scales each axis of `points` so that the box of `from` becomes that of `to`, unless it is flat that way. */
@@ -106,14 +120,6 @@ export function throughVertices(points: Points, { rows, places, targets }: Condi
     });
   });
   return result;
-}
-
-function assertValences(cage: Cage): void {
-  const vertex = incidenceOf(topologyOf(cage)).faces.findIndex((count) => count > MOST_VALENCE);
-  const face = cage.faceOffsets.findIndex((start, face) => cage.faceOffsets[face + 1] - start > MOST_VALENCE);
-  if (vertex < 0 && face < 0) return;
-  const problem = vertex < 0 ? `Face ${face} has more sides` : `Vertex ${vertexLabel(cage, vertex)} has more faces`;
-  throw new InputError('too-large', `${problem} than the ${MOST_VALENCE} that the method similar takes. Use another.`);
 }
 
 function foldWarnings(cage: Cage, steps: number, fineFaces: readonly number[]): Warning[] {

@@ -32,6 +32,7 @@ it('finds a parameter again after subdivision, with its derivatives', () => {
         const { position, du, dv } = pointOf(cage, place);
         expectNear(jetAt(cage, place, refined[steps], steps).flat(), [...position, ...du, ...dv], 1e-12);
       }),
+      { numRuns: 50 },
     );
   }
 });

@@ -111,6 +111,21 @@ describe('the method doo_sabin', () => {
     }
   });
 
+  it('drops soft tags and hardens the others', () => {
+    const creased = (sharpness) =>
+      cut(
+        cube({
+          creases: [
+            [0, 1, sharpness],
+            [1, 3, sharpness],
+          ],
+        }),
+      ).cage.positions;
+    expect(creased(1.5)).toEqual(cut(cube()).cage.positions);
+    expect(creased(2.5)).toEqual(creased(Infinity));
+    expect(creased(2.5)).not.toEqual(creased(1.5));
+  });
+
   it('refuses a vertex with two faces, or warns that it leaves it out', () => {
     const points = [
       [0, 0, 0.3],

@@ -224,6 +224,11 @@ describe('refusals', () => {
     expect(() => interpolate(grid(size, size), { method })).toThrow(message);
   });
 
+  it('refuses valences whose energy would take minutes', () => {
+    expect(() => interpolate(prism(401))).toThrow(/Face 0 has 401 sides/);
+    expect(() => interpolate(bipyramid(129), { method: 'similar' })).toThrow(/Vertex 129 has 129 faces/);
+  });
+
   it('can be cancelled while solving', () => {
     const step = (stage) => {
       if (stage === 'Solving') throw new Cancelled();

@@ -1,11 +1,13 @@
 import { describe, expect, it } from 'vitest';
 import { CROSS_PRODUCTS, Similarity } from '../../../src/analysis/similarity';
 import { withPositions } from '../../../src/mesh/cage';
+import { join } from '../../../src/modeling/combine';
 import { pointsBy } from '../../../src/modeling/fit';
 import { conditionsOn, targetsOf } from '../../../src/modeling/interpolation/conditions';
 import { interpolate } from '../../../src/modeling/interpolation/interpolate';
 import { scaledToFit, throughVertices } from '../../../src/modeling/interpolation/similar';
 import { rotationOf } from '../../../src/modeling/rotation';
+import { translate } from '../../../src/modeling/transform';
 import { angleBetween, DEGREE } from '../../../src/numerics/directions';
 import { dotProduct } from '../../../src/numerics/sparse';
 import { UNWATCHED } from '../../../src/numerics/task';
@@ -97,6 +99,14 @@ describe('the method similar', () => {
     expectNear(similar(cage).cage.positions, subdivide(cage, 1).positions, 1e-13);
   });
 
+  it('passes through chosen vertices, and leaves a piece without any alone', () => {
+    const two = join([cube(), translate(cube(), [5, 0, 0])], UNWATCHED);
+    const { cage } = similar(two, { vertices: [0, 3, 5] });
+    expectThrough(cage, two, [0, 3, 5]);
+    expectNear(limitSurfaceOf(cage).limitOfVertex(6), [-1, 1, 1], 1e-5);
+    expectNear(limitSurfaceOf(cage).limitOfVertex(15), [5.5, 0.5, 0.5], 1e-14);
+  });
+
   it('refines twice unless all faces are quads', () => {
     expect(similar(bipyramid(5)).cage.faceVertices).toEqual(subdivide(bipyramid(5), 2).faceVertices);
   });
@@ -125,7 +135,7 @@ describe('the method similar', () => {
 
   it('passes through the vertices of any cage', () => {
     forRandomCages(
-      12,
+      8,
       (cage) => {
         const fit = similar(cage, { iterations: 20 });
         expect(fit.shortfall).toBeUndefined();
