@@ -8,7 +8,6 @@ export class ClosestPoints implements Seeker {
   /** The squares of their distances. */
   readonly squares: Float64Array;
   reach = Infinity;
-  private readonly tree: BoxTree;
   private x = 0;
   private y = 0;
   private z = 0;
@@ -16,11 +15,19 @@ export class ClosestPoints implements Seeker {
   constructor(
     private readonly points: Points,
     count = 1,
+    private readonly tree = new BoxTree(
+      points,
+      new Int32Array(points.length / 3).map((_, point) => point),
+      1,
+    ),
   ) {
-    const all = new Int32Array(points.length / 3).map((_, point) => point);
-    this.tree = new BoxTree(points, all, 1);
-    this.found = new Int32Array(Math.min(count, all.length));
+    this.found = new Int32Array(Math.min(count, points.length / 3));
     this.squares = new Float64Array(this.found.length);
+  }
+
+  /** A search of the same points for another number of them. */
+  withCount(count: number): ClosestPoints {
+    return new ClosestPoints(this.points, count, this.tree);
   }
 
   /** Returns the distance to the nearest. */

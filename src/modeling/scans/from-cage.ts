@@ -1,0 +1,116 @@
+import { type Cage, faceCountOf, vertexCountOf, withPositions } from '../../mesh/cage';
+import { formatCount } from '../../mesh/limits';
+import { traitsOf } from '../../mesh/scheme-traits';
+import { topologyOf } from '../../mesh/topology';
+import type { Task } from '../../numerics/task';
+import { pointAt, type Points } from '../../numerics/vector';
+import { measuringMeshOf } from '../../subdivision/closest';
+import { subdivide } from '../../subdivision/subdivide';
+import { ClosestOnTriangles } from '../../surface/closest-triangles';
+import { Descent } from './descent';
+import { measure, type Measurement } from './measure';
+import { bareSamples, type Samples, samplesOf } from './samples';
+import { Frame, type Target } from './target';
+
+export interface CageFitOptions {
+  readonly pinned: readonly number[];
+  /** Refinement stops short of more. */
+  readonly mostVertices: number;
+  /** In the target's frame. Infinity if the cage is not to be refined. */
+  readonly tolerance: number;
+  readonly smoothing: number;
+}
+
+export interface CageFit {
+  readonly cage: Cage;
+  readonly measurement: Measurement;
+  readonly steps: number;
+  /** Set if refinement ended because it no longer helped. */
+  readonly isStalled: boolean;
+}
+
+/** A step of refinement must bring the RMS or the maximum below this share, or what is left is noise. */
+const WORTHWHILE = 0.85;
+/** A cage is misplaced if the target is this share of the larger diagonal away from it. */
+const MISPLACED = 0.15;
+/** Fewer points say too little about where a whole cage belongs. */
+const ENOUGH_POINTS = 100;
+
+/** Moves a cage onto a target, and subdivides it for as long as the tolerance demands. All is in the target's frame. */
+export function moveCage(start: Cage, target: Target, options: CageFitOptions, task: Task): CageFit {
+  const { tolerance, smoothing } = options;
+  let cage = options.pinned.length === 0 ? placed(start, target) : start;
+  let isPinned: Uint8Array = new Uint8Array(vertexCountOf(cage));
+  for (const vertex of options.pinned) isPinned[vertex] = 1;
+  let rest = cage;
+  const landmarks: Samples[] = [];
+  for (let steps = 0, last: CageFit | undefined; ; steps++) {
+    const stage = `Fitting ${formatCount(vertexCountOf(cage))} vertices`;
+    let taken = 0;
+    const watcher: Task = { step: () => task.step(stage, taken / (taken + 10)) };
+    const onStep = (): void => void taken++;
+    const descent = new Descent(
+      cage,
+      { target, smoothing, tolerance, rest: rest.positions, isPinned, landmarks, onStep },
+      watcher,
+    );
+    descent.run(steps === 0 ? 50 : 15, 0.005);
+    descent.unfold(true);
+    descent.polish();
+    const measurement = measure(descent.cage, target, { mayBePartial: true, isPinned }, task);
+    const fit = { cage: descent.cage, measurement, steps, isStalled: false };
+    if (measurement.max <= tolerance) return fit;
+    if (
+      last &&
+      measurement.rms > WORTHWHILE * last.measurement.rms &&
+      measurement.max > WORTHWHILE * last.measurement.max
+    ) {
+      return { ...last, isStalled: true };
+    }
+    if (vertexCountAfterStep(cage) > options.mostVertices) return fit;
+    last = fit;
+    cage = subdivide(fit.cage, 1, task);
+    rest = subdivide(rest, 1, task);
+    isPinned = pinnedAfterStep(fit.cage, cage, isPinned);
+    if (target.kind === 'mesh')
+      landmarks[0] = bareSamples(
+        measurement.pointsOver(Math.max(tolerance, measurement.max / 3)),
+        1 / (32 * vertexCountOf(cage)),
+      );
+  }
+}
+
+function vertexCountAfterStep(cage: Cage): number {
+  const { dual, sides } = traitsOf(cage);
+  if (dual) return cage.faceVertices.length;
+  return vertexCountOf(cage) + topologyOf(cage).edgeCount + (sides === 4 ? faceCountOf(cage) : 0);
+}
+
+/** The children of pinned vertices, and of the edges between two of them. */
+function pinnedAfterStep(coarse: Cage, fine: Cage, isPinned: Uint8Array): Uint8Array {
+  const count = vertexCountOf(coarse);
+  const pinnedParents = new Uint8Array(vertexCountOf(fine));
+  topologyOf(fine).edgeVertices.forEach(
+    (vertex, end, all) => vertex < count && (pinnedParents[all[end ^ 1]] += isPinned[vertex]),
+  );
+  return pinnedParents.map((parents, vertex) => (vertex < count ? isPinned[vertex] : Number(parents === 2)));
+}
+
+/** Closest points lead nowhere from far away, so a misplaced cage is first moved and scaled onto the target's box. */
+function placed(cage: Cage, target: Target): Cage {
+  const { points, isLonely } = samplesOf(target, 1000);
+  const sites = points.filter((_, i) => !isLonely?.[Math.floor(i / 3)]);
+  if (sites.length < 3 * ENOUGH_POINTS) return cage;
+  const { positions, indices } = measuringMeshOf(cage, 2000);
+  const [own, wanted] = [new Frame(positions), new Frame(sites)];
+  const gapFrom = (surface: Points): number => {
+    const closest = new ClosestOnTriangles({ positions: surface, indices });
+    let squares = 0;
+    for (let i = 0; i < sites.length / 3; i++) squares += closest.find(...pointAt(sites, i)) ** 2;
+    return Math.sqrt((3 * squares) / sites.length);
+  };
+  const gap = gapFrom(positions);
+  if (gap < MISPLACED * Math.max(own.size, wanted.size) || gapFrom(wanted.leave(own.enter(positions))) > gap)
+    return cage;
+  return withPositions(cage, wanted.leave(own.enter(cage.positions)));
+}
