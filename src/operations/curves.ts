@@ -5,7 +5,7 @@ import { MOST_BORDER_POINTS } from '../modeling/reconstruction/borders';
 import { DEFAULT_WEIGHT, reconstruct, type Reconstruction } from '../modeling/reconstruction/reconstruct';
 import { DEGREE } from '../numerics/directions';
 import { InputError } from '../numerics/input-error';
-import { diagonalOf, magnitudeOf } from '../numerics/vector';
+import { diagonalOf } from '../numerics/vector';
 import { createCircle } from '../splines/circle';
 import { createCurve, CURVE_SCHEMES, type CurveSchemeName } from '../splines/curve';
 import { type CurveFit, FEWEST_CONTROL_POINTS, fitCurve, MOST_CONTROL_POINTS } from '../splines/curve-fit';
@@ -294,19 +294,19 @@ export const CURVE_OPERATIONS: readonly Operation[] = [
   }),
 ];
 
-function reportOf({ curves, points, residual, jumps }: Reconstruction, loops: number): Report {
-  const count = points.distances.length;
-  const { sites, distances } = count > 0 ? points : curves;
-  const deviation = deviationAtSites(count > 0 ? `the ${counted(count, 'point')}` : 'the curves', sites, distances);
-  const curveError = magnitudeOf(curves.distances);
-  const fromPoints =
-    count > 0 ? ` and ${numberText(deviation.max)} from ${deviation.from} (RMS ${numberText(deviation.rms)})` : '';
+function reportOf({ fromCurves, fromPoints, residual, jumps }: Reconstruction, loops: number): Report {
+  const deviations = fromPoints ? [fromCurves, fromPoints] : [fromCurves];
+  const errors = deviations.map(({ from, max, rms }) => `${numberText(max)} from ${from} (RMS ${numberText(rms)})`);
   const degrees = (angle: number): string => `${numberText(angle < 1e-9 ? 0 : angle / DEGREE)}°`;
   const smoothness = jumps
-    ? ` The normal jumps by up to ${degrees(jumps.near)} beside junctions and ${degrees(jumps.far)} elsewhere; constraint residual ${numberText(residual)}.`
+    ? ` The normal jumps by up to ${degrees(jumps.near)} beside junctions and ${degrees(jumps.far)} elsewhere; ` +
+      `constraint residual ${numberText(residual)}.`
     : '';
-  const summary = `Filled ${counted(loops, 'loop')}: largest error ${numberText(curveError)} from the curves${fromPoints}.${smoothness}`;
-  return { summary, maxError: Math.max(curveError, deviation.max), deviation };
+  return {
+    summary: `Filled ${counted(loops, 'loop')}: largest error ${errors.join(' and ')}.${smoothness}`,
+    maxError: Math.max(...deviations.map(({ max }) => max)),
+    deviation: fromPoints ?? fromCurves,
+  };
 }
 
 function assertPositive(name: string, value: number | undefined): void {

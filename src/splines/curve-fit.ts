@@ -8,6 +8,7 @@ import {
   diagonalOf,
   distance,
   dot,
+  gatherPoints,
   magnitudeOf,
   pointAt,
   type Points,
@@ -20,7 +21,7 @@ import {
 } from '../numerics/vector';
 import { projectOnCurve } from './closest';
 import type { Curve } from './curve';
-import { breaksOf } from './path';
+import { breaksOf, evenBreaks } from './path';
 import { piecewiseLoopWeights } from './schemes/uniform';
 
 export const FEWEST_CONTROL_POINTS = 4;
@@ -100,7 +101,11 @@ export function fitCurve(samples: Points, options: CurveFitOptions, task: Task =
 /** Fits and projects in turn while the error falls and the samples stay in order. */
 function fitWithCount(samples: Points, count: number, options: CurveFitOptions, task: Task): Attempt {
   const { closed = false, tolerance } = options;
-  let parameters = chordParameters(samples, closed);
+  // With a control point for each sample, only even parameters are sure to leave none of them idle.
+  const isFull = 3 * count === samples.length;
+  let parameters = isFull
+    ? evenBreaks(closed ? count : count - 1).subarray(0, count)
+    : chordParameters(samples, closed);
   let best: Attempt | undefined;
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const positions = controlPoints(samples, parameters, count, options, best?.curve);
@@ -163,8 +168,10 @@ function controlPoints(
   const basis = fromRows(rows, 3 * count);
   const energy = plusSquares(plusSquares(undefined, basis, 1), onEachAxis(fromRows(bends, count)), stiffness);
 
-  const start = new Float64Array(3 * count);
-  start.set(subtract(last, first), 3 * count - 3);
+  const picks = Array.from({ length: count }, (_, point) =>
+    Math.round((point * (parameters.length - 1)) / (count - 1)),
+  );
+  const start = translatePoints(gatherPoints(samples, picks), scale(first, -1));
   const isFree = Uint8Array.from(start, (_, i) => Number(closed || (i >= 3 && i < start.length - 3)));
   const legs = tangents.flatMap((tangent, end) => {
     const leg = { columns: end ? [count - 2, count - 1] : [1, 0], values: [1, -1] };

@@ -27,6 +27,8 @@ const FEWEST_ROUND = 8;
 const UNEVENNESS = 1.3;
 /** The most control points that a strand gets for the sake of its regions. */
 const MOST_FOR_EVENNESS = 64;
+/** An error beyond this share of a strand's length shows in reflections, so short ones keep well within the tolerance. */
+const RIPPLE = 1.5e-3;
 
 /** The control points that stand for a strand, and how near to it their curve is. */
 export interface Border {
@@ -147,21 +149,13 @@ function fitBorder(
   const strand = strands[index];
   const closed = strand.start < 0;
   const least = Math.max(controlPoints ?? fewest, strand.start === strand.end ? FEWEST_ROUND : 0);
-  for (let count = Math.max(least, 8); ; count *= 2) {
-    const { samples, shifts } = samplesOf(network, strand, measures, 4 * count, tolerance);
-    const most = controlPoints ? least : Math.min(MOST_BORDER_POINTS, count);
-    const ends = closed ? undefined : ([tangents[2 * index], tangents[2 * index + 1]] as const);
-    const fit = fitCurve(
-      samples,
-      {
-        tolerance: controlPoints ? 0 : tolerance,
-        closed,
-        fewest: Math.max(least, Math.min(most, count > Math.max(least, 8) ? count / 2 + 1 : 0)),
-        most,
-        tangents: ends,
-      },
-      task,
-    );
+  const aim = controlPoints ? 0 : Math.min(tolerance, Math.max(tolerance / 4, RIPPLE * lengthOf(strand, measures)));
+  const ends = closed ? undefined : ([tangents[2 * index], tangents[2 * index + 1]] as const);
+  // Samples must outnumber control points, so they are taken afresh as those grow.
+  for (let [from, to] = [least, controlPoints ? least : Math.max(least, 10)]; ; [from, to] = [to + 1, 2 * to]) {
+    const most = Math.min(to, MOST_BORDER_POINTS);
+    const { samples, shifts } = samplesOf(network, strand, measures, 4 * most, aim || tolerance);
+    const fit = fitCurve(samples, { tolerance: aim, closed, fewest: from, most, tangents: ends }, task);
     if (fit.stop !== 'tolerance' && !controlPoints && most < MOST_BORDER_POINTS) continue;
     const { positions } = fit.curve;
     return {

@@ -4,7 +4,7 @@ import { findEdge, nextCorner, previousCorner, topologyOf } from '../../mesh/top
 import { angleBetween, centerOf, DEGREE } from '../../numerics/directions';
 import { InputError } from '../../numerics/input-error';
 import type { Task } from '../../numerics/task';
-import { pointAt, type Vector } from '../../numerics/vector';
+import { distance, pointAt, type Vector } from '../../numerics/vector';
 import type { Network } from '../../splines/network';
 import { subdivide } from '../../subdivision/subdivide';
 import { type Border, outlineOf } from './borders';
@@ -18,8 +18,8 @@ export const MOST_CAGE_VERTICES = 200_000;
 
 /** The surface at a corner spans less than half a turn, so a corner beyond this is made of two. */
 export const WIDE = 150 * DEGREE;
-/** A hexagon suits an outline with at least this share of the area of a circle as long. A triangle has 0.6. */
-const ROUNDNESS = 0.5;
+/** A hexagon suits an outline with at least this area, against its diameter squared. A triangle has 0.43. */
+const PLUMPNESS = 0.36;
 /** An outline that turns outwards by more than this in all is concave. */
 const MOST_CONCAVITY = 60 * DEGREE;
 
@@ -124,9 +124,10 @@ function fillOutline(outline: readonly Vector[], corners: readonly number[], ang
   return strip.anchors.length <= 8 || isRoundish(flat) ? fillAsHexagon(strip) : fillAsLattice(strip, flat);
 }
 
-function isRoundish({ angles, area, perimeter }: FlatOutline): boolean {
+function isRoundish({ points, angles, area }: FlatOutline): boolean {
   const concavity = angles.reduce((sum, angle) => sum + Math.max(angle - Math.PI, 0), 0);
-  return 4 * Math.PI * area >= ROUNDNESS * perimeter ** 2 && concavity <= MOST_CONCAVITY;
+  const diameter = Math.max(...points.map((a) => Math.max(...points.map((b) => distance(a, b)))));
+  return area >= PLUMPNESS * diameter ** 2 && concavity <= MOST_CONCAVITY;
 }
 
 function sharp(vertices: readonly number[], each: number): Cage['creases'] {

@@ -21,6 +21,7 @@ import {
   subtract,
   unit,
   ZERO,
+  diagonalOf,
   fromAxes,
   gatherPoints,
   magnitudeOf,
@@ -44,7 +45,14 @@ const JUMP_WEIGHT = 300;
 const PARAMETRIC_SHARE = 1e-3;
 /** At 0 a surface sags between its curves. At 1 all caps on a circle would cost the same. */
 const ROUNDNESS = 0.85;
-const ROUNDS = { fair: 3, fitted: 5 };
+const ROUNDS = { fair: 2, fitted: 4, most: 20 };
+/** Past the usual rounds, a fit goes on while each leaves at most this share of the RMS error. */
+const PROGRESS = 0.9;
+/** An RMS error below this share of the diagonal is not worth another round. */
+const SETTLED = 3e-4;
+/** The first pull of far points is a few times the stiffness of the whole surface, and it grows by `RAMP` a round. */
+const GENTLENESS = 100;
+const RAMP = 3;
 /** More points for each vertex than this add nothing to a fit but time. */
 const POINTS_PER_VERTEX = 8;
 
@@ -78,7 +86,7 @@ export function fairAndFit(
   const origin = pointAt(mesh.cage.positions, 0);
   let cage = withPositions(mesh.cage, translatePoints(mesh.cage.positions, scale(origin, -1)));
   const targets = translatePoints(thinnedOut(points, Math.max(POINTS_PER_VERTEX * size, 5000)), scale(origin, -1));
-  const pull = (weight * points.length) / (targets.length || 1);
+  const fullPull = (weight * points.length) / (targets.length || 1);
 
   const isFree = new Uint8Array(3 * size).fill(1);
   for (const vertex of mesh.chains.flat()) isFree.fill(0, 3 * vertex, 3 * vertex + 3);
@@ -96,30 +104,41 @@ export function fairAndFit(
   const loose = parallelograms((depth) => depth === 0);
   const parametric = plusSquares(bending, loose, PARALLELOGRAM_WEIGHT);
   const geometric = kind === 'geometric' ? new GeometricEnergy(cage, task) : undefined;
-  const solve = (energy: SparseMatrix, load?: Points): Cage => {
-    const minimizer = new Minimizer(energy, constraints, isFree, task);
-    return withPositions(cage, minimizer.solve(cage.positions, new Float64Array(constraints.rowCount), load));
+  const solve = (energy: SparseMatrix, load?: Points, rows = constraints): Cage => {
+    const minimizer = new Minimizer(energy, rows, isFree, task);
+    return withPositions(cage, minimizer.solve(cage.positions, new Float64Array(rows.rowCount), load));
   };
+  const currentFairness = (): SparseMatrix =>
+    geometric ? combination([1, geometric.about(cage, ROUNDNESS, task)], [PARAMETRIC_SHARE, parametric]) : parametric;
 
-  cage = solve(onEachAxis(parametric));
+  // The geometric energy keeps the spacing that it starts from. Joined regions would crowd together at their borders.
+  if (geometric) cage = solve(onEachAxis(bending), undefined, fromRows(halvingRows(mesh), 3 * size));
+  if (!geometric || seams.length > 0) cage = solve(onEachAxis(currentFairness()));
+  let fairness = parametric;
+  const diagonal = diagonalOf(cage.positions);
   const tips = new Set(layout.fans.filter(isTip).map(({ spokes }) => nodeOf(mesh, spokes[0])));
   const pulled = seams.filter(({ depth, node }) => depth < 2 && !tips.has(node));
   const rounds = targets.length > 0 ? ROUNDS.fitted : pulled.length > 0 || geometric ? ROUNDS.fair : 0;
-  for (let round = 0; round < rounds; round++) {
-    const feet = feetOf(cage, targets, { step: (stage, fraction) => task.step(stage, (round + fraction) / rounds) });
+  for (let round = 0, previous = Infinity, pull = 0; round < (targets.length > 0 ? ROUNDS.most : rounds); round++) {
+    const { feet, error } = feetOf(cage, targets, task);
+    const gains = error < PROGRESS * previous && error > SETTLED * diagonal;
+    if (round >= rounds && pull === fullPull && !gains) break;
+    previous = error;
+    // Far points have poor nearest places, and at full weight they would tear the surface.
+    const gentle = (GENTLENESS * (diagonal / error) ** 2) / size / (feet.rowCount || 1);
+    pull = round + 1 < ROUNDS.most ? Math.min(fullPull, Math.max(RAMP * pull, gentle)) : fullPull;
     const surface = limitSurfaceOf(cage);
     const jumps = pulled.flatMap((seam, index) => {
       task.step('Smoothing the junctions', index / pulled.length);
       return jumpRows(surface, seam);
     });
-    const fairness = geometric
-      ? combination([1, geometric.about(cage, ROUNDNESS, task)], [PARAMETRIC_SHARE, parametric])
-      : parametric;
+    // A metric that followed the pull of a lone point would draw the surface into a spike.
+    if (round === 0 || targets.length === 0) fairness = currentFairness();
     const energy = onEachAxis(plusSquares(fairness, feet, pull));
     const pulls = transpose(feet);
     const load = fromAxes((axis) => times(pulls, axisOf(targets, axis))).map((value) => value * pull);
     // Points must not outweigh smoothness, however many they are.
-    const stiffness = JUMP_WEIGHT * (1 + (0.01 * weight * points.length) / (3 * size));
+    const stiffness = JUMP_WEIGHT * (1 + (0.01 * pull * feet.rowCount) / size);
     cage = solve(plusSquares(energy, fromRows(jumps, 3 * size), stiffness), load);
   }
 
@@ -175,18 +194,20 @@ function halvingRows({ cage, halvings }: ControlMesh): SparseRow[] {
   });
 }
 
-/** For each target, the weights of the nearest point of the surface. One on a border has none on free vertices. */
-function feetOf(cage: Cage, targets: Points, task: Task): SparseMatrix {
+/** For each target, the weights of the nearest point of the surface; and the RMS distance. */
+function feetOf(cage: Cage, targets: Points, task: Task): { feet: SparseMatrix; error: number } {
   const rows: SparseRow[] = [];
+  let squares = 0;
   const count = targets.length / 3;
   const closest = count > 0 ? new ClosestOnSurface(limitSurfaceOf(cage), measuringMeshOf(cage, 0)) : undefined;
   for (let target = 0; closest && target < count; target++) {
     task.step('Fitting to the points', target / count);
-    const { patch, u, v } = closest.find(pointAt(targets, target));
+    const { patch, u, v, distance } = closest.find(pointAt(targets, target));
+    squares += distance ** 2;
     const { vertices, position } = limitSurfaceOf(cage).weightsAt(patch, u, v);
     rows.push({ columns: vertices, values: position });
   }
-  return fromRows(rows, vertexCountOf(cage));
+  return { feet: fromRows(rows, vertexCountOf(cage)), error: Math.sqrt(squares / (count || 1)) };
 }
 
 /** Picks by the golden ratio, so that the rows of a scan leave no pattern. */

@@ -23,7 +23,7 @@ export function spanningTriangles(polygon: readonly Vector[]): Triangle[] {
         // Four times the area, by Heron's formula. The second term decides between triangles in one plane.
         const cost = Math.sqrt(Math.max(4 * a * b - (a + b - c) ** 2, 0)) + 1e-3 * (a + b + c);
         const total = cost + costs[i * n + k] + costs[j * n + k];
-        if (total < least) [least, apexes[i * n + j]] = [total, k];
+        if (k === i + 1 || total < least) [least, apexes[i * n + j]] = [total, k];
       }
       costs[i * n + j] = costs[j * n + i] = least;
     }

@@ -1,4 +1,7 @@
-import type { Cage } from '../../mesh/cage';
+import { type Deviation, deviationAtSites } from '../../analysis/deviation';
+import { type Cage, vertexCountOf } from '../../mesh/cage';
+import { formatCount } from '../../mesh/limits';
+import { joinClouds } from '../../mesh/point-cloud';
 import { DEGREE } from '../../numerics/directions';
 import { type Task, UNWATCHED } from '../../numerics/task';
 import { dot, magnitudeOf, pointAt, type Points } from '../../numerics/vector';
@@ -8,7 +11,7 @@ import type { Caution } from '../../splines/networks/faults';
 import { edgeText, junctionText, numberText, placeText } from '../../splines/networks/graph';
 import { closestOnCage, measuringMeshOf } from '../../subdivision/closest';
 import { type Border, fitBorders } from './borders';
-import { buildControlMesh, canRefine } from './control-mesh';
+import { buildControlMesh, canRefine, type ControlMesh } from './control-mesh';
 import { fairAndFit, type FairingOptions } from './fairing';
 import { isTip, type Layout, layoutOf } from './layout';
 import { measureJumps } from './seams';
@@ -17,6 +20,10 @@ export const DEFAULT_WEIGHT = 100;
 const MOST_LEVELS = 3;
 /** A finer cage is kept only if it leaves at most this share of the largest error. */
 const WORTHWHILE = 0.8;
+/** Without a tolerance, only a cage with fewer vertices than this, and than there are points, is refined for them. */
+const SMALL_CAGE = 1000;
+/** Without a tolerance, a point this many default ones away still gets a warning. */
+const FAR = 20;
 
 export interface ReconstructionOptions extends Partial<FairingOptions> {
   /** From the curves; by default 1e-3 of their diagonal. If it is given, it holds for the points too. */
@@ -25,15 +32,11 @@ export interface ReconstructionOptions extends Partial<FairingOptions> {
   readonly controlPoints?: number;
 }
 
-export interface Misfit {
-  readonly sites: Points;
-  readonly distances: Float64Array;
-}
-
 export interface Reconstruction {
   readonly cage: Cage;
-  readonly curves: Misfit;
-  readonly points: Misfit;
+  readonly fromCurves: Deviation;
+  /** Absent without points. */
+  readonly fromPoints?: Deviation;
   /** The largest miss of a condition for smoothness, as a length. */
   readonly residual: number;
   /** The largest jump of the normal in radians, within two spans of a junction and beyond. Absent without seams. */
@@ -66,33 +69,53 @@ export function reconstruct(
   };
   const allowed = options.tolerance ?? Infinity;
   let best = attempt(1);
-  for (let levels = 2; best.error > allowed && levels <= MOST_LEVELS && canRefine(best.mesh); levels++) {
+  const needsMore = (): boolean =>
+    best.error > allowed ||
+    (best.error > tolerance && vertexCountOf(best.cage) < Math.min(points.length / 3, SMALL_CAGE));
+  for (let levels = 2; levels <= MOST_LEVELS && needsMore() && canRefine(best.mesh); levels++) {
     const finer = attempt(levels);
-    if (finer.error > Math.max(WORTHWHILE * best.error, allowed)) break;
+    if (finer.error > Math.max(WORTHWHILE * best.error, tolerance)) break;
     best = finer;
   }
 
   const { cage, seams, mesh, distances, error, residual } = best;
   const shortfalls =
     controlPoints && options.tolerance === undefined ? [] : curveShortfalls(network, layout, borders, tolerance);
-  if (error > allowed) {
-    const place = placeText(pointAt(points, distances.indexOf(error)), tolerance);
-    shortfalls.push(
-      `The point ${place} is ${numberText(error)} from the surface, over the tolerance ${allowed}. Raise \`weight\` or \`tolerance\`, or add a curve there.`,
-    );
+  const cautions = [...tipCautions(network, layout), ...foldCautions(cage, tolerance)];
+  if (error > (options.tolerance ?? FAR * tolerance)) {
+    const miss = `The point ${placeText(pointAt(points, distances.indexOf(error)), tolerance)} is ${numberText(error)} from the surface`;
+    const advice = 'Raise `weight`, or add a curve near it.';
+    if (error > allowed) shortfalls.push(`${miss}, over the tolerance ${allowed}. ${advice}`);
+    else cautions.push({ code: 'distant-point', message: `${miss}. ${advice}` });
   }
   return {
     cage,
-    curves: {
-      sites: Float64Array.from(borders.flatMap(({ samples }) => [...samples])),
-      distances: Float64Array.from(borders.flatMap((border) => [...border.distances])),
-    },
-    points: { sites: points, distances },
+    fromCurves: deviationFromBorders(borders, cage, mesh),
+    fromPoints:
+      points.length > 0
+        ? deviationAtSites(
+            distances.length > 1 ? `the ${formatCount(distances.length)} points` : 'the point',
+            points,
+            distances,
+          )
+        : undefined,
     residual,
     jumps: seams.length > 0 ? measureJumps(cage, seams, mesh.split, task) : undefined,
     shortfall: shortfalls[0],
-    cautions: [...tipCautions(network, layout), ...foldCautions(cage, tolerance)],
+    cautions,
   };
+}
+
+/** Its colours fade out at the first inner vertices, since there is nothing to miss between the curves. */
+function deviationFromBorders(borders: readonly Border[], cage: Cage, { chains }: ControlMesh): Deviation {
+  const onCurves = new Set(chains.flat());
+  const inner = cage.positions.filter((_, i) => !onCurves.has(Math.floor(i / 3)));
+  const sites = joinClouds([...borders.map(({ samples }) => ({ positions: samples })), { positions: inner }]).positions;
+  const errors = borders.flatMap(({ distances }) => [...distances]);
+  const distances = new Float64Array(sites.length / 3);
+  distances.set(errors);
+  const deviation = deviationAtSites('the curves', sites, distances);
+  return { ...deviation, rms: deviation.rms * Math.sqrt(distances.length / errors.length) };
 }
 
 function distancesTo(cage: Cage, points: Points, task: Task): Float64Array {

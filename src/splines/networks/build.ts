@@ -2,12 +2,12 @@ import { formatCount } from '../../mesh/limits';
 import { areaVectorOf, centerOf } from '../../numerics/directions';
 import { InputError } from '../../numerics/input-error';
 import { type Task, UNWATCHED } from '../../numerics/task';
-import { boundsOf, diagonalOf, dot, length, subtract } from '../../numerics/vector';
+import { add, boundsOf, diagonalOf, dot, length, subtract } from '../../numerics/vector';
 import type { Curve } from '../curve';
 import type { Network, NetworkOptions } from '../network';
 import { sampleCurve } from '../sampling';
 import { findContacts } from './contacts';
-import { assertApart, assertNoLooseEnd, type Caution, nearMisses } from './faults';
+import { assertApart, assertNoLooseEnd, type Caution, nearMisses, strayPieces } from './faults';
 import { findLoops, outlineOf } from './found-loops';
 import {
   curveError,
@@ -77,6 +77,7 @@ export function createNetwork(
     );
   }
   if (loops.length === 0) throw new InputError('no-loop', 'No loop is left to fill.');
+  if (!options.loops) cautions.push(...strayPieces(graph));
   if (unused >= 0) {
     cautions.push({
       code: 'unused-curve',
@@ -98,8 +99,8 @@ function assertAtMost(count: number, most: number, what: string): void {
 }
 
 /**
- * Turns the loops so that neighbours agree and each piece bulges outwards. A piece without a bulge goes round the way
- * that its first curve runs.
+ * Turns the loops so that neighbours agree and each piece bulges outwards. One that is more like a sheet faces up, but
+ * a single loop of one curve goes round the way that the curve runs.
  */
 function oriented(graph: CurveGraph, measures: readonly Measure[], given: readonly number[][]): number[][] {
   const loops = given.slice();
@@ -129,25 +130,20 @@ function oriented(graph: CurveGraph, measures: readonly Measure[], given: readon
         isPlaced[other] = 1;
       }
     }
-    if (
-      bulgesInwards(
-        piece.map((loop) => loops[loop]),
-        measures,
-      )
-    )
-      for (const loop of piece) loops[loop] = reversedLoop(loops[loop]);
+    const own = piece.map((loop) => loops[loop]);
+    if (facesInwards(graph, measures, own)) for (const loop of piece) loops[loop] = reversedLoop(loops[loop]);
   });
   return loops;
 }
 
-function bulgesInwards(loops: readonly number[][], measures: readonly Measure[]): boolean {
+function facesInwards(graph: CurveGraph, measures: readonly Measure[], loops: readonly number[][]): boolean {
+  if (loops.length === 1 && new Set(loops[0].map((dart) => graph.edges[dart >> 1].curve)).size === 1) return false;
   const outlines = loops.map((darts) => outlineOf(darts, measures));
   const middle = centerOf(outlines.map(centerOf));
-  let [volume, area] = [0, 0];
-  for (const outline of outlines) {
-    const facing = areaVectorOf(outline);
-    volume += dot(facing, subtract(centerOf(outline), middle));
-    area += length(facing);
-  }
-  return volume < -1e-3 * area ** 1.5;
+  const facings = outlines.map(areaVectorOf);
+  const area = facings.reduce((sum, facing) => sum + length(facing), 0);
+  const volume = facings.reduce((sum, facing, k) => sum + dot(facing, subtract(centerOf(outlines[k]), middle)), 0);
+  const [x, y, z] = facings.reduce(add);
+  if (Math.hypot(x, y, z) < 0.8 * area) return volume < 0;
+  return ([z, y, x].find((part) => Math.abs(part) > 0.1 * area) ?? 0) < 0;
 }

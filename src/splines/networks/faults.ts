@@ -1,3 +1,4 @@
+import { DisjointSets } from '../../numerics/disjoint-sets';
 import { diagonalOf, distance, pointAt } from '../../numerics/vector';
 import { projectOnCurve } from '../closest';
 import { pointOnCurve } from '../curve';
@@ -108,4 +109,21 @@ export function nearMisses({ curves, labels, tolerance }: CurveGraph, contacts: 
       ),
     };
   });
+}
+
+/** About curves that no way along the network joins to the first. */
+export function strayPieces({ edges, labels, curves, junctions }: CurveGraph): Caution[] {
+  const sets = new DisjointSets(curves.length + junctions.length / 3);
+  for (const { curve, start, end } of edges) {
+    if (start >= 0) for (const junction of [start, end]) sets.join(curve, curves.length + junction);
+  }
+  const stray = curves.findIndex((_, curve) => sets.find(curve) !== 0);
+  if (stray < 0) return [];
+  const apart = `${labels[stray]} is not joined to ${labels[0]}, so each gets a surface of its own.`;
+  return [
+    {
+      code: 'separate-curves',
+      message: sentence(`${apart} Join them with at least two curves, or list the \`loops\` if that is meant.`),
+    },
+  ];
 }
