@@ -27,6 +27,8 @@ export interface Viewport {
   pickSurface(clientX: number, clientY: number): SurfaceHit | undefined;
   /** Keeps the mouse from moving the camera, as while a gizmo is dragged. */
   holdCamera(held: boolean): void;
+  /** Keeps the camera from following the model while the user's hands are on it. */
+  stopFollowing(): void;
   redraw(): void;
   /** The listener is called after the shapes have changed. */
   onScene(listener: () => void): void;

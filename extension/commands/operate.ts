@@ -52,7 +52,10 @@ export async function operate(
     const atCursor = argument?.name === name ? { ...argument, title: found!.selection!.title } : undefined;
     const others = candidates.filter((candidate) => candidate !== facts);
     if (takesScan(parameter)) return askForScan(parameter, title, others, imports);
-    if (!['vertices', 'edges', 'faces'].includes(type)) return askForValue(parameter, action, title, diagonal);
+    const allowed = facts?.scheme && action.optionsFor?.[facts.scheme];
+    const choices = parameter.choices?.filter((choice) => allowed?.includes(choice.name) ?? true);
+    if (!['vertices', 'edges', 'faces'].includes(type))
+      return askForValue({ ...parameter, choices }, action, title, diagonal);
     return askForParts(parameter, title, (operation.family === 'Fitting' && facts?.groups) || [], atCursor);
   };
   for (const question of action.ask.filter((each) => isOpen(each, options))) {

@@ -2,6 +2,7 @@ import { counted } from '../../src/formats/notice';
 import { extentOf, sizeText } from '../../src/formats/shape';
 import { shapeAt } from '../../src/language/actions';
 import type { Definition, Model, Shape } from '../../src/language/model';
+import type { SchemeName } from '../../src/mesh/cage';
 import { InputError } from '../../src/numerics/input-error';
 import { diagonalOf } from '../../src/numerics/vector';
 import { isMesh } from '../../src/scene/resolution';
@@ -21,6 +22,7 @@ export interface Candidate {
   /** As in "6 faces". */
   readonly size: string;
   readonly diagonal?: number;
+  readonly scheme?: SchemeName;
   readonly groups?: readonly (readonly [name: string, size: string])[];
 }
 
@@ -43,6 +45,7 @@ export function shapeEntriesOf(model: Model, cursor?: number): ShapeEntry[] {
       atCursor: name === atCursor?.name,
       isScan: shape.kind === 'points' || (!!cage && isMesh(cage)),
       size: shape.kind === 'curve' ? `curve of ${sizeText(shape)}` : sizeText(shape),
+      scheme: cage?.scheme,
       defaultLevel: cage ? defaultLevel(cage) : 0,
       diagonal: diagonalOf(extentOf(shape)),
       groups: [...(cage?.groups ?? [])]

@@ -83,7 +83,13 @@ export const FITTING_OPERATIONS: readonly Operation[] = [
       ...WEIGHTS,
     ],
     example: 'let fitted = interpolate(tub, method: fair)',
-    action: { command: 'cage.fit.interpolate', title: 'Fit: Interpolate Vertices', ask: ['method'], suffix: 'fitted' },
+    action: {
+      command: 'cage.fit.interpolate',
+      title: 'Fit: Interpolate Vertices',
+      ask: ['method'],
+      optionsFor: { doo_sabin: ['doo_sabin', 'exact'] },
+      suffix: 'fitted',
+    },
     call({ cage, u_tangents: uTangents, v_tangents: vTangents, ...options }, { task }): Outcome {
       const fit = interpolate(cage, { ...options, uTangents, vTangents }, task);
       const fairness = fit.energy === undefined ? '' : `, energy ${digits(fit.energy, 6)}`;

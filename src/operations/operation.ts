@@ -89,6 +89,8 @@ export interface Action {
   readonly ask: readonly (string | readonly string[])[];
   /** Answers to offer for parameters that have no default. A `tolerance` is a fraction of the shape's diagonal. */
   readonly suggest?: Readonly<Record<string, number | string>>;
+  /** The only options to offer for a cage of such a scheme. */
+  readonly optionsFor?: Partial<Record<SchemeName, readonly string[]>>;
   /** Ends the name of the new definition, as in `tub_fitted`. */
   readonly suffix: string;
 }

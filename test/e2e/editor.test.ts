@@ -144,7 +144,7 @@ const STEPS: Record<string, (editor: Editor) => Promise<void>> = {
     await expect.poll(() => parameter.innerText()).toBe('cage');
     await editor.complete('bo', 'box');
     await editor.complete(', meth', 'method:');
-    await expect.poll(() => editor.suggestions()).toEqual(['fair', 'exact']);
+    await expect.poll(() => editor.suggestions()).toEqual(['fair', 'exact', 'similar', 'doo_sabin']);
     await editor.shoot('complete-option');
     await editor.complete('ex', 'exact');
     await editor.complete(', vert', 'vertices:');

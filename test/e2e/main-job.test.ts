@@ -40,7 +40,7 @@ test('open, preview, edit a crease, fit from the palette, undo', async () => {
   await workbench.page.keyboard.press('ControlOrMeta+z');
   await preview.settled(/catmull_clark6 faces/);
   expect(await workbench.save('box.cage')).toBe(edited);
-  expect((await preview.picture()).differenceFrom(sharpened)).toBeLessThan(0.001);
+  await expect.poll(async () => (await preview.picture()).differenceFrom(sharpened)).toBeLessThan(0.001);
   expect(workbench.faults).toEqual([]);
 });
 

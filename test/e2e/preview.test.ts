@@ -179,13 +179,13 @@ test('slow work shows progress, and ends when cancelled or superseded', async ()
   await preview.settled(/^quick/);
   expect(await preview.notice()).toBe('');
 
-  await workbench.paste('let dense = subdivide(quick, 6)');
+  await workbench.paste('let dense = subdivide(quick, 5)');
   await preview.settled(/^dense/);
   await workbench.run('Cage: Fit: Interpolate Vertices');
   await workbench.pick('fair');
   const notification = workbench.page.locator('.notification-list-item', { hasText: /Interpolate Vertices.*%/ });
   await notification.getByRole('button', { name: 'Cancel' }).click();
-  await workbench.replace('quick, 6', 'quick, 1');
+  await workbench.replace('quick, 5', 'quick, 1');
   await preview.settled(/^densecatmull_clark24 faces/);
   expect(await workbench.save('slow.cage')).not.toContain('interpolate');
 });

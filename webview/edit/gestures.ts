@@ -10,7 +10,7 @@ interface Holder {
 export class Gestures {
   private holder?: Holder;
 
-  constructor() {
+  constructor(private readonly onShow: () => void) {
     // A page that was loaded again may have left one unfinished.
     tellHost({ type: 'gestureEnd', keep: false });
     addEventListener('blur', () => this.end(true));
@@ -36,6 +36,7 @@ export class Gestures {
   show(holder: Holder, gesture: Gesture): void {
     if (this.holder !== holder) this.end(true);
     this.holder = holder;
+    this.onShow();
     tellHost({ type: 'gesture', gesture });
   }
 

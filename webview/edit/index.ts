@@ -21,7 +21,7 @@ export function attachEditing(viewport: Viewport): {
   /** Where its vertices are, but for the move that is being made. */
   let points: Vector3[] = [];
 
-  const gestures = new Gestures();
+  const gestures = new Gestures(() => viewport.stopFollowing());
   const highlight = new Highlight(viewport);
   const gizmo = new Gizmo(viewport, gestures, (by) => points.forEach((point) => point.add(new Vector3(...by))));
   const bar = new SelectionBar(viewport.canvas);

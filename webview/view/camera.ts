@@ -80,10 +80,6 @@ export class CameraRig {
     this.controls.update();
   }
 
-  get held(): boolean {
-    return !this.controls.enabled;
-  }
-
   set held(held: boolean) {
     this.controls.enabled = !held;
   }

@@ -4,19 +4,22 @@ import type { CameraRig } from './camera';
 
 /** Keeps a growing model in view until the user takes the camera. */
 export class Follower {
+  /** Until the focus leaves the preview. */
+  paused = false;
   private readonly known = new Box3();
   /** The last move, which is taken back when the model is as it was, as after an undo. */
   private last?: { readonly bounds: Box3; readonly from: Pose; readonly to: Pose };
 
-  constructor(private readonly rig: CameraRig) {}
+  constructor(private readonly rig: CameraRig) {
+    addEventListener('blur', () => (this.paused = false));
+  }
 
-  /** It waits for the end of a drag. */
   follow(bounds: Box3, hull: () => Iterable<Vector3>): void {
     const { rig, known, last } = this;
-    if (rig.held || known.equals(bounds)) return;
+    if (known.equals(bounds)) return;
     const before = known.clone();
     known.copy(bounds);
-    if (rig.steered) return;
+    if (rig.steered || this.paused) return;
     if (last?.bounds.equals(bounds) && !rig.hasLeft(last.to)) {
       rig.pose = last.from;
       return;

@@ -180,7 +180,10 @@ export class Viewer implements Viewport {
 
   holdCamera(held: boolean): void {
     this.rig.held = held;
-    if (!held) this.redraw();
+  }
+
+  stopFollowing(): void {
+    this.follower.paused = true;
   }
 
   onScene(listener: () => void): void {
