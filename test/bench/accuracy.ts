@@ -4,6 +4,7 @@ import { limitSurfaceOf } from '../../src/subdivision/limit-surface';
 import { createTessellator, triangleCountAt } from '../../src/subdivision/tessellator';
 import { tessellateToTolerance } from '../../src/surface/adaptive';
 import { farthestFrom, seededPoints } from '../support/mesh-distance';
+import { torus } from '../support/shapes';
 import { table, timeMs } from './timing';
 
 /** The search for a uniform level stops here, for the memory's sake. */
@@ -56,8 +57,9 @@ export function measureFitting(cases) {
     'Time (ms)',
     'Greatest error / diagonal',
   ]);
-  for (const { name, cage } of cases) {
-    for (const method of ['fair', 'exact']) {
+  const large = { name: 'torus, 11,520 vertices', cage: torus(120, 96), methods: ['doo_sabin'] };
+  for (const { name, cage, methods = ['fair', 'similar', 'exact', 'doo_sabin'] } of [...cases, large]) {
+    for (const method of methods) {
       let fit;
       const ms = timeMs(() => (fit = interpolate(structuredClone(cage), { method })));
       row(
