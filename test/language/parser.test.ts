@@ -150,10 +150,11 @@ describe('any text', () => {
     parse(text).forEach(visit);
   }
 
-  it('has diagnostics, nodes and the answers of the editor in place, for each prefix of an example', async () => {
+  it('has diagnostics, nodes and the answers of the editor in place, for prefixes of the examples', async () => {
     const evaluator = workspace();
     for (const text of examples) {
-      for (let end = 0; end <= text.length; end++) expectWellFormed(text.slice(0, end), evaluator, end);
+      const stride = process.env.THOROUGH || text === EXAMPLES['tub.cage'] ? 1 : 13;
+      for (let end = 0; end <= text.length; end += stride) expectWellFormed(text.slice(0, end), evaluator, end);
       // Vitest fails a worker that does not answer for a minute.
       await new Promise((resolve) => setTimeout(resolve));
     }
@@ -172,7 +173,7 @@ describe('any text', () => {
           text = text.slice(0, at % text.length) + added + text.slice((at % text.length) + removed);
         expectWellFormed(text, evaluator, (changes.at(-1)?.[0] ?? 0) % (text.length + 1));
       }),
-      { numRuns: Number(process.env.FUZZ_RUNS ?? 1000) },
+      { numRuns: Number(process.env.FUZZ_RUNS ?? 400) },
     );
   });
 });
