@@ -9,7 +9,9 @@ import type { Network } from '../../splines/network';
 import { sizeOfCurves } from '../../splines/networks/build';
 import type { Caution } from '../../splines/networks/faults';
 import { edgeText, junctionText, numberText, placeText } from '../../splines/networks/graph';
-import { closestOnCage, measuringMeshOf } from '../../subdivision/closest';
+import { measuringMeshOf } from '../../subdivision/closest';
+import { limitSurfaceOf } from '../../subdivision/limit-surface';
+import { ClosestOnSurface } from '../../surface/closest-surface';
 import { type Border, fitBorders } from './borders';
 import { buildControlMesh, canRefine, type ControlMesh } from './control-mesh';
 import { fairAndFit, type FairingOptions } from './fairing';
@@ -18,6 +20,7 @@ import { measureJumps } from './seams';
 
 export const DEFAULT_WEIGHT = 100;
 const MOST_LEVELS = 3;
+const MEASURED_TRIANGLES = 5000;
 /** A finer cage is kept only if it leaves at most this share of the largest error. */
 const WORTHWHILE = 0.8;
 /** Without a tolerance, only a cage with fewer vertices than this, and than there are points, is refined for them. */
@@ -121,7 +124,7 @@ function deviationFromBorders(borders: readonly Border[], cage: Cage, { chains }
 function distancesTo(cage: Cage, points: Points, task: Task): Float64Array {
   const distances = new Float64Array(points.length / 3);
   if (distances.length === 0) return distances;
-  const closest = closestOnCage(cage);
+  const closest = new ClosestOnSurface(limitSurfaceOf(cage), measuringMeshOf(cage, MEASURED_TRIANGLES));
   return distances.map((_, point) => {
     task.step('Measuring', point / distances.length);
     return closest.find(pointAt(points, point)).distance;
@@ -155,7 +158,7 @@ function tipCautions(network: Network, { fans }: Layout): Caution[] {
 
 /** A fold shows as a small triangle whose corners face opposite ways. */
 function foldCautions(cage: Cage, tolerance: number): Caution[] {
-  const { positions, normals, indices } = measuringMeshOf(cage, 10_000);
+  const { positions, normals, indices } = measuringMeshOf(cage, MEASURED_TRIANGLES);
   const isOpposed = (vertex: number, at: number): boolean =>
     dot(pointAt(normals, vertex), pointAt(normals, indices[at % 3 === 2 ? at - 2 : at + 1])) < -0.5;
   const vertex = indices.find(isOpposed);
