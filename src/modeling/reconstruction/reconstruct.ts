@@ -14,7 +14,7 @@ import { limitSurfaceOf } from '../../subdivision/limit-surface';
 import { ClosestOnSurface } from '../../surface/closest-surface';
 import { type Border, fitBorders } from './borders';
 import { buildControlMesh, canRefine, type ControlMesh } from './control-mesh';
-import { fairAndFit, type FairingOptions } from './fairing';
+import { fairAndFit, type Fairing, type FairingOptions } from './fairing';
 import { isTip, type Layout, layoutOf } from './layout';
 import { measureJumps } from './seams';
 
@@ -59,7 +59,7 @@ export function reconstruct(
   const tolerance = options.tolerance ?? 1e-3 * sizeOfCurves(network.curves);
   const layout = layoutOf(network);
   const borders = fitBorders(network, layout, { tolerance, controlPoints }, task);
-  const attempt = (levels: number) => {
+  const attempt = (levels: number): Fairing & { mesh: ControlMesh; distances: Float64Array; error: number } => {
     const mesh = buildControlMesh(network, layout, borders, levels, task);
     const fairing = fairAndFit(
       mesh,

@@ -1,3 +1,4 @@
+import { InputError } from '../../numerics/input-error';
 import type { Task } from '../../numerics/task';
 import { add, cross, distance, dot, length, pointAt, scale, subtract, type Vector } from '../../numerics/vector';
 import { projectOnCurve, withinCurve } from '../closest';
@@ -32,6 +33,8 @@ const SLACK = 5e-4;
 const NEAR = 0.02;
 /** Chords with a smaller sine between them run side by side, and a gap between them is no miss. */
 const CROSSING_SINE = 0.25;
+/** Far more pairs of chords than meet in a network of the largest size. */
+const MOST_CONTACTS = 300_000;
 /** Oblique, so that few chords of a drawing along the axes lie across it. */
 const SWEEP: Vector = [0.48, 0.6, 0.64];
 
@@ -51,6 +54,7 @@ export function findContacts(curves: readonly Curve[], tolerance: number, size: 
     .sort((p, q) => p.span[0] - q.span[0]);
 
   const byPair = new Map<number, Contact[]>();
+  let count = 0;
   segments.forEach(({ segment, span }, index) => {
     task.step('Finding junctions', index / segments.length);
     for (let next = index + 1; next < segments.length && segments[next].span[0] <= span[1] + reach; next++) {
@@ -60,6 +64,9 @@ export function findContacts(curves: readonly Curve[], tolerance: number, size: 
         (segment.curve - other.curve || segment.from - other.from) < 0 ? [segment, other] : [other, segment];
       const contact = contactOf(curves, p, q, close, reach);
       if (!contact || (contact.gap > tolerance && (contact.isEnd || contact.gap > reach))) continue;
+      if (++count > MOST_CONTACTS) {
+        throw new InputError('too-large', 'The curves meet in too many places. Use fewer, and draw none twice.');
+      }
       const key = p.curve * curves.length + q.curve;
       if (!byPair.get(key)?.push(contact)) byPair.set(key, [contact]);
     }
