@@ -6,7 +6,7 @@ import { axisOf, fromAxes, type Points, ZERO } from '../../numerics/vector';
 import { limitSurfaceOf } from '../../subdivision/limit-surface';
 import { ClosestOnSurface } from '../../surface/closest-surface';
 import { Coverage } from './coverage';
-import { fairingRows, meanEdgeLength } from './fairing';
+import { fairingRows, isOnLine, meanEdgeLength } from './fairing';
 import { Folds } from './folds';
 import { Pulls, RIM_WIDTH, STRAY } from './pulls';
 import { SampledSurface, samplingLevelOf } from './sampled-surface';
@@ -42,6 +42,8 @@ export class Descent {
   positions: Points;
   /** As they were before the last step. */
   pulls!: Pulls;
+  /** The share by which the energy changed between the last two steps. */
+  lastGain = 0;
   private folds: Folds;
   private readonly weights: SparseMatrix;
   private readonly fairing: SparseMatrix;
@@ -53,7 +55,7 @@ export class Descent {
   private readonly coverage: Coverage;
   private readonly rimSamples: Samples | undefined;
   private readonly hints: Int32Array;
-  private sets: { samples: Samples; hints: Int32Array }[] = [];
+  private sets: HintedSamples[] = [];
   private damping = LEAST_DAMPING;
   private energy = Infinity;
   private lastMove: Points | undefined;
@@ -81,7 +83,8 @@ export class Descent {
       const points = pointsAlong(target, (edge) => target.mesh.topology.edgeFaceCounts[edge] === 1, step);
       this.rimSamples = bareSamples(points, (RIM_WIDTH * spacing * step) / target.area);
     }
-    this.resample(Math.max(3000, SAMPLES_PER_VERTEX * count));
+    this.resample(Math.max(1500, SAMPLES_PER_VERTEX * count));
+    this.setLandmarks(options.landmarks ?? []);
   }
 
   get cage(): Cage {
@@ -94,25 +97,30 @@ export class Descent {
 
   /** Smooths folds away. With `isFine`, smaller ones are looked for from now on. */
   unfold(isFine: boolean): void {
+    const { rest, tolerance } = this.options;
     if (isFine) this.folds = new Folds(this.start, true, this.task);
+    // A tight bend in the user's cage may be meant, and one in a fit that has just met its tolerance is needed.
+    const orNearly = !rest && !(isFine && tolerance < Infinity);
     this.surface.moveTo(
-      (this.positions = this.folds.smoothAway(this.positions, !this.options.rest, this.fairing, this.isPinned)),
+      (this.positions = this.folds.smoothAway(this.positions, orNearly, this.fairing, this.isPinned)),
     );
     this.energy = Infinity;
   }
 
   /** Ends a fit with more samples, and with closest points on the limit surface itself. */
   polish(): void {
-    this.resample(Math.max(this.options.target.kind === 'cloud' ? 100_000 : 6000, 30 * vertexCountOf(this.start)));
+    this.resample(Math.max(this.options.target.kind === 'cloud' ? 100_000 : 4000, 30 * vertexCountOf(this.start)));
     this.run(4, 0.003);
     this.run(1, 0, true);
   }
 
+  setLandmarks(landmarks: readonly Samples[]): void {
+    this.sets = [this.sets[0], ...landmarks.map(withHints)];
+    this.energy = Infinity;
+  }
+
   private resample(count: number): void {
-    this.sets = [samplesOf(this.options.target, count), ...(this.options.landmarks ?? [])].map((samples) => ({
-      samples,
-      hints: new Int32Array(samples.weights.length).fill(-1),
-    }));
+    this.sets[0] = withHints(samplesOf(this.options.target, count));
     this.energy = Infinity;
   }
 
@@ -127,6 +135,7 @@ export class Descent {
       idle = Math.abs(before - energy) < leastGain * energy + NEGLIGIBLE * Math.sqrt(energy) ? idle + 1 : 0;
       this.damping = energy > before ? Math.min(1, 4 * this.damping) : Math.max(LEAST_DAMPING, this.damping / 2);
       if (energy > before) this.lastMove = undefined;
+      this.lastGain = Math.abs(1 - energy / before);
       this.energy = energy;
       const terms = [{ rows: this.weights, ...this.pulls }, this.fairingTerm()];
       const move = leastEnergyMove(terms, this.isPinned, this.task);
@@ -169,7 +178,20 @@ export class Descent {
   /** Makes a move, but holds back and stiffens the vertices round any face that it would fold. */
   private advance(move: Points): void {
     const { positions, troubled } = this.folds.restrain(this.positions, move);
-    for (const vertex of troubled) this.stiffening[vertex] = Math.min(MOST_STIFFENING, 2 * this.stiffening[vertex]);
+    for (const vertex of troubled) {
+      if (!isOnLine(this.fairing, vertex))
+        this.stiffening[vertex] = Math.min(MOST_STIFFENING, 2 * this.stiffening[vertex]);
+    }
     this.surface.moveTo((this.positions = positions));
   }
+}
+
+/** Samples, each with the triangle that it was closest to last. */
+interface HintedSamples {
+  readonly samples: Samples;
+  readonly hints: Int32Array;
+}
+
+function withHints(samples: Samples): HintedSamples {
+  return { samples, hints: new Int32Array(samples.weights.length).fill(-1) };
 }

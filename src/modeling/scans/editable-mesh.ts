@@ -1,6 +1,7 @@
 import { type Cage, CAGE_DEFAULTS, packTags } from '../../mesh/cage';
 import { grown } from '../../numerics/grow';
 import type { Points } from '../../numerics/vector';
+import { distanceAt } from '../../surface/triangles';
 import type { CleanMesh } from './cleanup';
 import type { SharpFeatures } from './sharp-edges';
 
@@ -44,6 +45,10 @@ export class EditableMesh {
   /** True for a crease or an open edge. */
   isLine(corner: number): boolean {
     return this.twins[corner] < 0 || this.creased[corner] === 1;
+  }
+
+  lengthOf(corner: number): number {
+    return distanceAt(this.positions, this.vertices[corner], this.vertices[next(corner)]);
   }
 
   /** The corners at a vertex, counter-clockwise. On a boundary the first is an open edge. */

@@ -17,7 +17,8 @@ export function fairingRows(cage: Cage): SparseMatrix {
     all[vertex].push(edgeVertices[end ^ 1]);
     if (edgeSharpness[end >> 1] >= 1 && cage.scheme !== 'bilinear') sharp[vertex].push(edgeVertices[end ^ 1]);
   });
-  const shortest = meanEdgeLength(cage) / 20;
+  // Without a floor, fairing would outweigh the target on small faces.
+  const shortest = meanEdgeLength(cage) / 3;
   const rows = new SparseBuilder(vertexCount);
   for (let vertex = 0; vertex < vertexCount; rows.endRow(), vertex++) {
     if (sharp[vertex].length > 2 || (vertexSharpness[vertex] >= 1 && cage.scheme !== 'bilinear')) continue;
@@ -37,4 +38,9 @@ export function meanEdgeLength(cage: Cage): number {
   for (let end = 0; end < edgeVertices.length; end += 2)
     sum += distanceAt(cage.positions, edgeVertices[end], edgeVertices[end + 1]);
   return sum / edgeCount;
+}
+
+/** True if a vertex is on a crease or a boundary, or is a corner. */
+export function isOnLine({ offsets }: SparseMatrix, vertex: number): boolean {
+  return offsets[vertex + 1] - offsets[vertex] <= 3;
 }

@@ -59,7 +59,6 @@ export function fitToTarget(shape: Cage | PointCloud, options: TargetFitOptions,
     steps: 0,
     crumbs: 0,
     pinholes: 0,
-    isStalled: false,
     ...(start
       ? moveCage(withPositions(start, frame.enter(start.positions)), target, { ...common, pinned }, task)
       : cageFromMesh(target as Target & { kind: 'mesh' }, { ...common, scheme, angle }, task)),

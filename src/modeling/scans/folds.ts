@@ -6,11 +6,13 @@ import { baseLevelOf } from '../../subdivision/level';
 import { createTessellator, type Tessellator } from '../../subdivision/tessellator';
 import type { SurfaceMesh, TessellationLayout } from '../../surface/tessellation';
 import { dotAt, writeNormal } from '../../surface/triangles';
+import { isOnLine } from './fairing';
 import { samplingLevelOf, supportsOf } from './sampled-surface';
 
 /** Below these cosines a face is about to fold. On the fine tessellation, no two triangles then turn by a right angle. */
 const [NEAR_FOLD, FINE_NEAR_FOLD] = [0.4, Math.SQRT1_2];
-const SMOOTHING_ROUNDS = 16;
+/** Smoothing shrinks thin parts, so only the first few rounds are spent on faces that are not quite folded. */
+const [GENTLE_ROUNDS, SMOOTHING_ROUNDS] = [3, 16];
 const MOST_ATTEMPTS = 10;
 
 /**
@@ -110,19 +112,20 @@ export class Folds {
     const { offsets, columns, values } = fairing;
     let positions = start;
     for (let round = 0; round < SMOOTHING_ROUNDS; round++) {
-      const folded = this.facesAt(positions, orNearly);
+      const folded = this.facesAt(positions, orNearly && round < GENTLE_ROUNDS);
       if (folded.length === 0) return positions;
       const from = positions;
       positions = from.slice();
-      for (const vertex of this.verticesOf(folded, round % 4 === 3)) {
-        if (isPinned[vertex]) continue;
+      for (const vertex of this.verticesOf(folded, round % 8 === 7)) {
+        // Moving a crease costs the most, so that comes last.
+        if (isPinned[vertex] || (isOnLine(fairing, vertex) && round < SMOOTHING_ROUNDS - 6)) continue;
         for (let at = offsets[vertex]; at < offsets[vertex + 1]; at++) {
           const weight = (0.3 * values[at]) / values[offsets[vertex]];
           for (let axis = 0; axis < 3; axis++) positions[3 * vertex + axis] -= weight * from[3 * columns[at] + axis];
         }
       }
     }
-    const stuck = this.verticesOf(this.facesAt(positions, orNearly), true);
+    const stuck = this.verticesOf(this.facesAt(positions, false), true);
     return positions.map((value, i) => (stuck.has(Math.floor(i / 3)) ? start[i] : value));
   }
 

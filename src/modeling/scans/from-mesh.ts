@@ -1,11 +1,10 @@
-import type { Cage } from '../../mesh/cage';
+import { vertexCountOf } from '../../mesh/cage';
 import { piecesOf } from '../../mesh/incidence';
 import { formatCount } from '../../mesh/limits';
 import { InputError } from '../../numerics/input-error';
 import type { Task } from '../../numerics/task';
 import { EditableMesh } from './editable-mesh';
-import { Growth, type GrowthOptions, SIMPLIFIED_SHARE } from './growth';
-import type { Measurement } from './measure';
+import { type Grown, Growth, type GrowthOptions, SIMPLIFIED_SHARE } from './growth';
 import { bareSamples, pointsAlong } from './samples';
 import { findSharpFeatures } from './sharp-edges';
 import { Simplifier } from './simplify';
@@ -16,15 +15,15 @@ export interface MeshFitOptions extends GrowthOptions {
   readonly angle: number;
 }
 
-export interface MeshFit {
-  readonly cage: Cage;
-  readonly measurement: Measurement;
+export interface MeshFit extends Grown {
   readonly crumbs: number;
   readonly pinholes: number;
 }
 
 /** A smooth surface is closer than its polygons, so simplification may stray by this many tolerances. */
-const SIMPLIFICATION_ERROR = 1.5;
+const [SIMPLIFICATION_ERROR, BOLD_ERROR] = [2, 8];
+/** Simplifying further leaves too little shape to grow from. */
+const FEWEST_VERTICES = 8;
 /** A sharp edge weighs as much as a strip of this many edge lengths. */
 const CREASE_WIDTH = 0.1;
 
@@ -40,16 +39,37 @@ export function cageFromMesh(scan: MeshTarget, options: MeshFitOptions, task: Ta
 
   task.step('Finding sharp edges', 0);
   const features = findSharpFeatures(target.mesh, options.angle, spacing);
-  const mesh = new EditableMesh(target.mesh, features);
-  const simplifier = new Simplifier(mesh, spacing);
-  if (tolerance < Infinity) simplifier.reduce(4, SIMPLIFICATION_ERROR * tolerance, task);
-  simplifier.reduce(Math.round(SIMPLIFIED_SHARE * mostVertices), Infinity, task);
-  if (mesh.vertexCount > mostVertices) throw tooFewVertices(target, mesh.vertexCount);
-
   const step = spacing / 6;
   const creasePoints = pointsAlong(target, (edge) => features.edges[edge] === 1, step);
   const creases = bareSamples(creasePoints, (CREASE_WIDTH * spacing * step) / target.area);
-  return { ...new Growth(mesh, target, creases, options, task).run(scan), crumbs: solid.count, pinholes: closed.count };
+  const growFrom = (error: number): Grown & { hasGrown: boolean } => {
+    const mesh = new EditableMesh(target.mesh, features);
+    const simplifier = new Simplifier(mesh, spacing);
+    if (tolerance < Infinity) simplifier.reduce(FEWEST_VERTICES, error * tolerance, task);
+    simplifier.reduce(
+      Math.min(mostVertices, Math.max(FEWEST_VERTICES, Math.round(SIMPLIFIED_SHARE * mostVertices))),
+      Infinity,
+      task,
+    );
+    const count = mesh.vertexCount;
+    if (count > mostVertices) throw tooFewVertices(target, count);
+    const grown = new Growth(mesh, target, creases, options, task).run(scan);
+    return { ...grown, hasGrown: vertexCountOf(grown.cage) > count };
+  };
+
+  let fit = growFrom(SIMPLIFICATION_ERROR);
+  // A very smooth mesh meets the tolerance at once, with more vertices than it needs.
+  if (
+    !fit.hasGrown &&
+    fit.measurement.max <= tolerance &&
+    tolerance < Infinity &&
+    vertexCountOf(fit.cage) > 2 * FEWEST_VERTICES
+  ) {
+    const bold = growFrom(BOLD_ERROR);
+    const isSound = bold.measurement.max <= tolerance && bold.measurement.foldedFaces.length === 0;
+    if (isSound && vertexCountOf(bold.cage) < vertexCountOf(fit.cage)) fit = bold;
+  }
+  return { ...fit, crumbs: solid.count, pinholes: closed.count };
 }
 
 function tooFewVertices({ mesh }: MeshTarget, needed: number): InputError {

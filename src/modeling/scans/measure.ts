@@ -5,13 +5,12 @@ import type { Task } from '../../numerics/task';
 import { gatherPoints, magnitudeOf, pointAt, type Points } from '../../numerics/vector';
 import { limitSurfaceOf } from '../../subdivision/limit-surface';
 import { ClosestOnSurface } from '../../surface/closest-surface';
-import { distanceAt } from '../../surface/triangles';
 import { Coverage } from './coverage';
 import { meanEdgeLength } from './fairing';
 import { foldedFaces } from './folds';
 import { STRAY } from './pulls';
 import { SampledSurface, samplingLevelOf } from './sampled-surface';
-import { pointsAlong, samplesOf } from './samples';
+import { ridgePoints, samplesOf } from './samples';
 import { type CloudTarget, isFoundOn, type Target } from './target';
 
 /** The distances between a surface and its target, both ways. All is in the target's frame. */
@@ -50,7 +49,7 @@ const MOST_EXACT = 2000;
 
 export function measure(cage: Cage, target: Target, options: MeasureOptions, task: Task): Measurement {
   const surface = new SampledSurface(cage, samplingLevelOf(cage, true), task);
-  const { points, weights } = sitesOf(target, Math.max(10_000, 25 * vertexCountOf(cage)));
+  const { points, weights } = sitesOf(target, Math.max(5000, 25 * vertexCountOf(cage)));
   const there = { values: new Float64Array(weights.length), weights, faces: new Int32Array(weights.length) };
   const { closest } = surface;
   const isHeld = surface.pinnedRim(options.isPinned ?? new Uint8Array(0));
@@ -109,20 +108,11 @@ export function measure(cage: Cage, target: Target, options: MeasureOptions, tas
   };
 }
 
-/**
- * All points of a cloud. For a mesh, points by area; and, for the maximum alone, its vertices and points along its
- * longer edges, since polygons are farthest from a smooth surface there.
- */
+/** All points of a cloud. For a mesh, points by area and, for the maximum alone, its ridge points. */
 function sitesOf(target: Target, count: number): { points: Points; weights: Float64Array } {
   if (target.kind === 'cloud') return samplesOf(target, Infinity);
-  const { positions, topology } = target.mesh;
-  const lengthOf = (edge: number): number =>
-    distanceAt(positions, topology.edgeVertices[2 * edge], topology.edgeVertices[2 * edge + 1]);
-  const step = Math.sqrt(target.area / count);
-  const total = topology.edgeKind.reduce((sum, _, edge) => sum + lengthOf(edge), 0);
-  const onEdges = pointsAlong(target, (edge) => lengthOf(edge) > 2 * step, Math.max(step, total / count / 2));
   const samples = samplesOf(target, count);
-  const points = joinClouds([samples.points, positions, onEdges].map((part) => ({ positions: part }))).positions;
+  const points = joinClouds([{ positions: samples.points }, { positions: ridgePoints(target, count) }]).positions;
   const weights = new Float64Array(points.length / 3);
   weights.set(samples.weights);
   return { points, weights };

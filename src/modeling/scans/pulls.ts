@@ -122,8 +122,9 @@ export class Pulls {
       const excess = Math.sqrt(distance ** 2 - target.reaches[target.nearest] ** 2);
       if (!(excess > 0) || options.coverage.lacks(vertex)) continue;
       for (let axis = 0; axis < 3; axis++) normal[axis] = -target.offset[axis] / distance;
-      this.count(surface.vertexFaces[vertex], areas[vertex] / surface.area, excess);
-      this.pull(vertex, areas[vertex] / surface.area, excess);
+      const weight = areas[vertex] / surface.area;
+      this.count(surface.vertexFaces[vertex], weight * this.emphasis(excess) * excess * excess, distance);
+      this.pull(vertex, weight, excess);
       this.cloudPulls++;
     }
   }
@@ -173,15 +174,14 @@ export class Pulls {
     const size = Math.sqrt(dotAt(normal, 0, normal, 0)) || 1;
     for (let axis = 0; axis < 3; axis++) normal[axis] /= size;
     const distance = dotAt(offset, 0, normal, 0);
-    this.count(face, weight, distance);
+    this.count(face, weight * this.emphasis(distance) * distance * distance, Math.abs(distance));
     return distance;
   }
 
-  private count(face: number, weight: number, distance: number): void {
-    const energy = weight * distance * distance * this.emphasis(distance);
+  private count(face: number, energy: number, error: number): void {
     this.energy += energy;
     this.faceEnergies[face] += energy;
-    this.faceErrors[face] = Math.max(this.faceErrors[face], Math.abs(distance));
+    this.faceErrors[face] = Math.max(this.faceErrors[face], error);
   }
 
   private emphasis(distance: number): number {
@@ -209,6 +209,7 @@ export class Pulls {
       this.forces[3 * vertex + axis] += sign * weight * line.offset[axis];
     }
     addOuter(this.stiffness, 6 * vertex, normal, -0.8 * weight, weight);
-    if (share > 0) this.count(this.surface.vertexFaces[vertex], share, distance);
+    // This is no distance between the surfaces, so it is not among the errors.
+    this.count(this.surface.vertexFaces[vertex], weight * distance * distance, 0);
   }
 }

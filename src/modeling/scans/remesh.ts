@@ -1,12 +1,11 @@
 import { dot, pointAt, subtract, unit, ZERO } from '../../numerics/vector';
-import { distanceAt, dotAt } from '../../surface/triangles';
+import { dotAt } from '../../surface/triangles';
 import { type EditableMesh, next, previous } from './editable-mesh';
 import { roundnessOf } from './simplify';
 
-/** How often a corner that folds gets another triangle. */
-const PATIENCE = 2;
-
 const [ROUNDNESS_WEIGHT, BENDING_WEIGHT] = [4, 2];
+
+const LONG_LINE = 1.6;
 
 const normals = new Float64Array(12);
 
@@ -52,24 +51,32 @@ function gainOfFlip(mesh: EditableMesh, corner: number): number {
   return valences + ROUNDNESS_WEIGHT * roundness - BENDING_WEIGHT * bending;
 }
 
-/** Flips edges towards regular valences, since Loop surfaces ripple round vertices of other valences. */
-export function regularize(mesh: EditableMesh): void {
-  let pending = [...mesh.vertices.keys()];
+/**
+ * Flips edges towards regular valences, since Loop surfaces ripple round vertices of other valences.
+ * @param near the vertices to start at. Without them, all.
+ */
+export function regularize(mesh: EditableMesh, near?: Iterable<number>): void {
+  let pending = near ? edgesRound(mesh, near) : [...mesh.vertices.keys()];
   for (let pass = 0; pass < 6; pass++) {
     const gains = pending
       .filter((corner) => mesh.isEdge(corner))
       .map((corner) => ({ corner, gain: gainOfFlip(mesh, corner) }))
       .filter(({ gain }) => gain > 1e-6)
       .sort((a, b) => b.gain - a.gain);
-    const near = new Set<number>();
+    const changed = new Set<number>();
     for (const { corner } of gains) {
       if (!(gainOfFlip(mesh, corner) > 1e-6)) continue;
       mesh.flip(corner);
-      for (const at of [corner, mesh.twins[corner]]) near.add(mesh.vertices[at]).add(mesh.vertices[previous(at)]);
+      for (const at of [corner, mesh.twins[corner]]) changed.add(mesh.vertices[at]).add(mesh.vertices[previous(at)]);
     }
-    const corners = [...near].flatMap((vertex) => mesh.fan(vertex)).flatMap((corner) => [corner, next(corner)]);
-    pending = [...new Set(corners.map((corner) => Math.max(corner, mesh.twins[corner])))];
+    pending = edgesRound(mesh, changed);
   }
+}
+
+/** The edges of the triangles at some vertices. */
+function edgesRound(mesh: EditableMesh, vertices: Iterable<number>): number[] {
+  const corners = [...vertices].flatMap((vertex) => mesh.fan(vertex)).flatMap((corner) => [corner, next(corner)]);
+  return [...new Set(corners.map((corner) => Math.max(corner, mesh.twins[corner])))];
 }
 
 /**
@@ -81,7 +88,7 @@ export function regularize(mesh: EditableMesh): void {
 export function splitNeediest(mesh: EditableMesh, needs: Float64Array, count: number, urgent: readonly number[]): void {
   const { vertices, twins } = mesh;
   const needAt = (corner: number): number => needs[Math.floor(corner / 3)];
-  const lengthOf = (corner: number): number => distanceAt(mesh.positions, vertices[corner], vertices[next(corner)]);
+  const lengthOf = (corner: number): number => mesh.lengthOf(corner);
   const shareOf = (corner: number): number =>
     needAt(corner) *
     (lengthOf(corner) / Math.max(lengthOf(corner), lengthOf(next(corner)), lengthOf(previous(corner)))) ** 2;
@@ -92,47 +99,25 @@ export function splitNeediest(mesh: EditableMesh, needs: Float64Array, count: nu
     .sort((a, b) => b.need - a.need);
   const touched = new Set<number>();
   const goal = mesh.vertexCount + count;
-  for (const corner of [...urgent, ...edges.map((edge) => edge.corner)]) {
-    if (mesh.vertexCount === goal) return;
-    if (touched.has(vertices[corner]) || touched.has(vertices[next(corner)])) continue;
+  for (const corner of [...urgent, ...edges.map((edge) => longLineBeside(mesh, edge.corner))]) {
+    if (mesh.vertexCount === goal) break;
+    if (vertices[corner] < 0 || touched.has(vertices[corner]) || touched.has(vertices[next(corner)])) continue;
     const middle = mesh.split(corner);
     for (const vertex of [middle, ...mesh.neighbours(mesh.fan(middle))]) touched.add(vertex);
   }
+  regularize(mesh, touched);
 }
 
 /**
- * Deals with folds that moving the vertices did not undo. They lie at corners, above all at concave ones with few
- * triangles. At first such a corner gets another triangle; if that fails, it is rounded or loses a crease.
+ * A much longer crease or open edge at the triangles of an edge, or else the edge. A line is shaped by its own vertices
+ * alone, so no number of vertices beside it can bend it.
  */
-export class CornerMender {
-  private readonly strikes = new Map<number, number>();
-
-  constructor(private readonly mesh: EditableMesh) {}
-
-  /** Returns the edges to split, and whether tags were changed. */
-  mend(folded: readonly number[], canSplit: boolean): { splits: number[]; isChanged: boolean } {
-    const { mesh, strikes } = this;
-    const splits: number[] = [];
-    const seen = new Set<number>();
-    let isChanged = false;
-    for (const corner of folded.flatMap((triangle) => [3 * triangle, 3 * triangle + 1, 3 * triangle + 2])) {
-      const vertex = mesh.vertices[corner];
-      const fan = mesh.fan(vertex);
-      const lines = mesh.lineCount(fan);
-      if (seen.has(vertex) || lines < 2 || (lines === 2 && !mesh.pointed[vertex] && fan.length > 1)) continue;
-      seen.add(vertex);
-      strikes.set(vertex, (strikes.get(vertex) ?? 0) + 1);
-      if (canSplit && (strikes.get(vertex)! <= PATIENCE || fan.length === 1)) {
-        splits.push(next(corner));
-      } else if (lines === 2) {
-        isChanged ||= mesh.pointed[vertex] === 1;
-        mesh.pointed[vertex] = 0;
-      } else {
-        const crease = [corner, previous(corner), ...fan].find((side) => mesh.creased[side])!;
-        mesh.creased[crease] = mesh.creased[mesh.twins[crease]] = 0;
-        isChanged = true;
-      }
-    }
-    return { splits, isChanged };
-  }
+function longLineBeside(mesh: EditableMesh, corner: number): number {
+  const twin = mesh.twins[corner];
+  const ends = [corner, next(corner), previous(corner), ...(twin < 0 ? [] : [previous(twin)])];
+  const lines = ends
+    .flatMap((end) => mesh.fan(mesh.vertices[end]))
+    .flatMap((side) => [side, previous(side)])
+    .filter((side) => mesh.isLine(side) && mesh.lengthOf(side) > LONG_LINE * mesh.lengthOf(corner));
+  return lines.sort((a, b) => mesh.lengthOf(b) - mesh.lengthOf(a))[0] ?? corner;
 }

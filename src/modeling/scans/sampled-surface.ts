@@ -4,24 +4,23 @@ import { InputError } from '../../numerics/input-error';
 import type { SparseMatrix } from '../../numerics/sparse';
 import type { Task } from '../../numerics/task';
 import { diagonalOf, type Points } from '../../numerics/vector';
-import { createTessellator, defaultLevel, type Tessellator, triangleCountAt } from '../../subdivision/tessellator';
+import { createTessellator, type Tessellator, triangleCountAt } from '../../subdivision/tessellator';
 import { ClosestOnTriangles } from '../../surface/closest-triangles';
 import type { SurfaceMesh, TessellationLayout } from '../../surface/tessellation';
 import { facetsOf, vertexAreas } from '../../surface/triangles';
 import { segmentsOf } from './target';
 
-const TRIANGLE_BUDGET = 25_000;
+/** Three steps are used if they stay within the budget, and four if they would give too few triangles. */
+const [FEWEST_TRIANGLES, TRIANGLE_BUDGET] = [1500, 25_000];
 /** Beyond this many triangles, fewer steps must do. */
 const MOST_TRIANGLES = 1_000_000;
 
-const FINE_BUDGET = 140_000;
-
 /** The level at which a cage is fitted or, if `isFine`, at which the result is judged. */
 export function samplingLevelOf(cage: Cage, isFine = false): number {
-  const budget = isFine ? FINE_BUDGET : TRIANGLE_BUDGET;
-  let least = isFine ? 3 : 2;
-  while (least > 1 && triangleCountAt(cage, least) > MOST_TRIANGLES) least--;
-  return Math.max(least, defaultLevel(cage, budget));
+  const triangles = triangleCountAt(cage, 3);
+  let level = (triangles < FEWEST_TRIANGLES ? 4 : triangles <= TRIANGLE_BUDGET ? 3 : 2) + Number(isFine);
+  while (level > 1 && triangleCountAt(cage, level) > MOST_TRIANGLES) level--;
+  return level;
 }
 
 /** A tessellation of a cage's limit surface that follows the cage's points. */

@@ -1,3 +1,4 @@
+import { joinClouds } from '../../mesh/point-cloud';
 import { gatherPoints, type Points } from '../../numerics/vector';
 import { distanceAt } from '../../surface/triangles';
 import type { CloudTarget, MeshTarget, Target } from './target';
@@ -72,4 +73,16 @@ export function pointsAlong({ mesh }: MeshTarget, isChosen: (edge: number) => bo
     ahead -= length;
   }
   return Float64Array.from(points);
+}
+
+/** Where polygons stand out most from a smooth surface: their vertices, and up to about `count` points on long edges. */
+export function ridgePoints(target: MeshTarget, count: number): Points {
+  const { positions, topology } = target.mesh;
+  const lengthOf = (edge: number): number =>
+    distanceAt(positions, topology.edgeVertices[2 * edge], topology.edgeVertices[2 * edge + 1]);
+  const step = Math.sqrt(target.area / count);
+  const isLong = (edge: number): boolean => lengthOf(edge) > 2 * step;
+  const total = topology.edgeKind.reduce((sum, _, edge) => (isLong(edge) ? sum + lengthOf(edge) : sum), 0);
+  return joinClouds([{ positions }, { positions: pointsAlong(target, isLong, Math.max(step, total / count)) }])
+    .positions;
 }

@@ -169,7 +169,7 @@ export function usualSurfaceOf(cage: Cage): TargetSurface {
   return cage.scheme === 'bilinear' || (cage.scheme === 'catmull_clark' && isScanLike) ? 'polygons' : 'limit';
 }
 
-const LIMIT_TRIANGLES = 150_000;
+const LIMIT_TRIANGLES = 100_000;
 
 const targets = new WeakMap<Cage | PointCloud, Partial<Record<TargetSurface, Target>>>();
 
