@@ -17,7 +17,8 @@ export class SelectedLines implements vscode.Disposable {
     overviewRulerColor: new vscode.ThemeColor('focusBorder'),
   });
   private marked?: vscode.TextEditor;
-  private placed?: vscode.Position;
+  /** Where the cursor was put, oldest first. Under quick keys, VS Code reports a move after the next has been made. */
+  private placed: vscode.Position[] = [];
 
   mark(document: vscode.TextDocument, spans: readonly Span[]): void {
     const editor = spans.length > 0 ? editorOf(document.uri) : undefined;
@@ -46,8 +47,10 @@ export class SelectedLines implements vscode.Disposable {
 
   /** False for a move that an edit caused, or that was made here. */
   isUsersMove({ kind, selections }: vscode.TextEditorSelectionChangeEvent): boolean {
-    const isOurs = kind === vscode.TextEditorSelectionChangeKind.Command && this.placed?.isEqual(selections[0].active);
-    return kind !== undefined && !isOurs;
+    const isCommand = kind === vscode.TextEditorSelectionChangeKind.Command;
+    const ours = isCommand ? this.placed.findIndex((place) => place.isEqual(selections[0].active)) : -1;
+    if (ours >= 0) this.placed = this.placed.slice(ours);
+    return kind !== undefined && ours < 0;
   }
 
   dispose(): void {
@@ -57,7 +60,7 @@ export class SelectedLines implements vscode.Disposable {
   private placeCursor(editor: vscode.TextEditor, spans: readonly Span[]): void {
     if (spans.length === 0) return;
     const { start } = rangeOf(editor.document, spans[spans.length - 1]);
-    this.placed = start;
+    this.placed.push(start);
     editor.selection = new vscode.Selection(start, start);
     editor.revealRange(editor.selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
   }

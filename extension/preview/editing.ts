@@ -6,11 +6,11 @@ import type { Span, TextEdit } from '../../src/language/model';
 import { InputError } from '../../src/numerics/input-error';
 import { Cancelled } from '../../src/numerics/task';
 import type { Gesture, HostEditing, ViewerEditing } from '../../src/scene/editing';
+import { showFailure } from '../commands/register';
 import { editorOf } from '../documents';
 import type { Engine } from '../engine';
 import type { Choosing } from '../worker/jobs';
 import { SelectedLines } from './editing-lines';
-import { showFailure } from '../commands/register';
 import { selectedSpans, type Subject, subjectOf, writeEdits } from './editing-text';
 
 /** The selection follows the text once typing or the cursor has paused this long, so that it never delays a scene. */

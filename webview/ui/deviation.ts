@@ -38,7 +38,8 @@ export class DeviationControls {
         element('span', 'remark', `from ${fit!.from}`),
       ),
     );
-    this.figures.replaceChildren(...rows);
+    // The newest fit is the last in the file, and the one that the user looks for.
+    this.figures.replaceChildren(...rows.reverse());
     this.choices.hidden = !fits.some(({ fit }) => fit!.target !== undefined);
     return fits.length > 0;
   }

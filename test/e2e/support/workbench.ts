@@ -103,8 +103,9 @@ export class Workbench {
 
   /** The lines that the editor has in view, which for a short file is its text. */
   editorText() {
-    return this.page.locator('.editor-instance .view-line').evaluateAll((lines) =>
-      lines
+    // In one step: a line that is redrawn between finding and reading it has no place to be sorted by.
+    return this.page.evaluate(() =>
+      [...document.querySelectorAll<HTMLElement>('.editor-instance .view-line')]
         .sort((a, b) => a.offsetTop - b.offsetTop)
         .map((line) => line.textContent.replaceAll('\u00a0', ' '))
         .join('\n'),
