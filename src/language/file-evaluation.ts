@@ -247,7 +247,9 @@ class FileEvaluation implements Host {
 
 /** Any operation may make a vertex at which the scheme fails. Only the first to do so is blamed. */
 function remarksOn({ shape, remarks = [] }: Outcome, args: Record<string, unknown>, task: Task): readonly Remark[] {
-  if (shape.kind !== 'cage' || remarks.some(({ code }) => code === 'not-smooth')) return remarks;
+  if (shape.kind !== 'cage') return remarks;
+  const [warning] = smoothnessWarnings(shape, task);
+  if (!warning || remarks.some(({ code }) => code === warning.code)) return remarks;
   const sources = Object.values(args).flat() as (Partial<Cage> | undefined)[];
   const cages = sources.filter((source): source is Cage => source?.kind === 'cage');
   return [...remarks, ...newSmoothnessWarnings(shape, cages, task)];

@@ -24,7 +24,7 @@ describe('cage analyze', () => {
     const figures = ['--plot', path('plot.svg'), '--map', path('map.svg')];
     const { status, stdout } = await cage('analyze', '--scheme', 'loop', '--valence', '5', ...figures);
     expect(status).toBe(0);
-    expect(stdout).toMatch(/^loop at a smooth vertex of valence 5\nSmooth: a tangent plane \(certified\), and bounded/);
+    expect(stdout).toMatch(/^loop at an inner vertex of valence 5\nSmooth: a tangent plane \(certified\), and bounded/);
     expect(stdout).toMatch(/regular +yes \(certified\).* 0\.7801\d* of its largest/);
     expect(stdout).toMatch(/\n0\.452254 +2 +1\n/);
 
@@ -36,7 +36,7 @@ describe('cage analyze', () => {
     const radii = readFileSync(path('map.svg'), 'utf8')
       .split('<g ')
       .slice(1)
-      .map((ring) => Math.max(...[...ring.matchAll(/[ML]([\d.]+) ([\d.]+)/g)].map(([, , y]) => Math.abs(y - 170))));
+      .map((ring) => Math.max(...[...ring.matchAll(/[ML]([\d.]+) ([\d.]+)/g)].map(([, , y]) => Math.abs(y - 150))));
     expect(radii[1] / radii[0]).toBeCloseTo(0.452254, 3);
   });
 

@@ -21,7 +21,7 @@ test('the lab explains the vertex at the cursor, and then follows its own contro
   const lab = page.frameLocator('iframe.webview').frameLocator('#active-frame');
   const verdict = (text) => lab.locator('.verdict', { hasText: text }).waitFor();
   await verdict(/^Not smooth: .*frequency 2 \(0\.469\)/);
-  expect(await lab.locator('h1').innerText()).toBe('vertex bottom of gem\nbutterfly at a smooth vertex of valence 8');
+  expect(await lab.locator('h1').innerText()).toBe('vertex bottom of gem\nbutterfly at an inner vertex of valence 8');
   expect(await lab.locator('.mode.rival').first().textContent()).toBe('0.469042 ×2');
 
   await lab.getByLabel('Valence').press('ArrowDown');

@@ -5,8 +5,7 @@ import { element, svgElement } from '../dom';
 const SPECTRUM_KEY =
   'A tangent plane needs the blue tangents, λ, above all but the 1. Bounded curvature needs the rest at λ² or below. ' +
   'Squares are defective; hollow marks are negative or complex.';
-const MAP_KEY =
-  'The surface from very close, ring after ring. It must not fold or overlap; red pieces are not regular.';
+const MAP_KEY = 'The surface from very close, ring after ring. It must not fold, collapse or overlap; red pieces do.';
 
 export function sheetView(sheet: LabSheet, place: string | undefined): HTMLElement {
   const { subject, verdict, facts, eigenvalues, plot, picture } = sheet;

@@ -65,7 +65,7 @@ export class ShadingStrips {
     const rough = [...new Set(shapes.flatMap(({ isRough, scheme }) => (isRough ? scheme.split('(')[0] : [])))];
     this.roughNote.textContent =
       rough.length > 0
-        ? `Surfaces under ${rough.join(' and ')} have no curvature, and are drawn plain. Zebra shows their shape.`
+        ? `Surfaces under ${new Intl.ListFormat('en-GB').format(rough)} have no curvature, and are drawn plain. Zebra shows their shape.`
         : '';
     this.followSettings();
   }

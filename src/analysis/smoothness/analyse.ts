@@ -38,7 +38,7 @@ export interface Analysis extends Site {
   readonly closedForm?: ReturnType<typeof catmullClarkSpectrum>;
   /** Of the scheme away from all irregular vertices. */
   readonly regularGrid: MaskCheck;
-  /** Only where the eigenvalues allow a tangent plane. */
+  /** Only where nothing speaks against a tangent plane. */
   readonly curvature?: CurvatureBehaviour;
   /** Only where two eigenvalues lead. */
   readonly certificate?: Certificate;
@@ -96,17 +96,18 @@ function analyse(choice: SchemeChoice, site: Site, task: Task): Analysis {
   const objection = objectionOfSpectrum(spectrum);
   const curvature = curvatureOf(spectrum, regularGrid.order >= 2 || !traitsOf(choice).rough);
   const isRegularGrid = site.kind === 'smooth' && isRegular(choice, site);
+  const verdict = objection ?? verdictOfMap(certificate, regularGrid, curvature, isRegularGrid);
   const hasFormulas = choice.scheme === 'catmull_clark' && site.kind === 'smooth';
   const { size, rings, hasNegativeWeights } = matrix;
   return {
     scheme,
     ...site,
-    verdict: objection ?? verdictOfMap(certificate, regularGrid, curvature, isRegularGrid),
+    verdict,
     matrix: { size, rings, hasNegativeWeights },
     spectrum,
     closedForm: hasFormulas ? catmullClarkSpectrum(site.valence, optionsOf(choice)) : undefined,
     regularGrid,
-    curvature: objection ? undefined : curvature,
+    curvature: objection || verdict.status === 'not_smooth' ? undefined : curvature,
     certificate,
     map: ring && {
       eigenvalues: net.eigenvalues,

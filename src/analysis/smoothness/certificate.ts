@@ -99,7 +99,8 @@ function sweepOf(piece: Piece, splits = 3): { angle: number; isOrdered: boolean 
     return Math.atan2(cross(a, b), a[0] * b[0] + a[1] * b[1]);
   });
   const angle = angles.reduce((sum, each) => sum + each);
-  const isOrdered = angles.every((each) => each > THRESHOLD) && angle < Math.PI;
+  const isClear = points.every((point) => Math.hypot(...point) > THRESHOLD);
+  const isOrdered = isClear && angles.every((each) => each > THRESHOLD) && angle < Math.PI;
   const { polynomial } = piece;
   if (isOrdered || !polynomial || splits === 0) return { angle, isOrdered };
   const [first, second] = [0, 1 / 2].map((u) => {

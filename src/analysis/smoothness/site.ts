@@ -39,10 +39,10 @@ export function isRegular(scheme: Pick<Cage, 'scheme'>, { kind, valence, regular
   return (kind === 'smooth' && valence === regular) || (kind === 'corner' && valence === 2);
 }
 
-/** As in "a smooth vertex of valence 5". */
+/** As in "an inner vertex of valence 5". */
 export function siteText({ kind, valence }: Site): string {
-  const noun = kind === 'smooth' || kind === 'boundary' || kind === 'crease' ? `${kind} vertex` : kind;
-  return `a ${noun} of valence ${valence}`;
+  if (kind === 'smooth') return `an inner vertex of valence ${valence}`;
+  return `a ${kind}${kind === 'boundary' || kind === 'crease' ? ' vertex' : ''} of valence ${valence}`;
 }
 
 /** Throws `InputError` unless the lab can build the site under the scheme. */

@@ -4,6 +4,7 @@ import { hasOptions, schemeText } from '../../mesh/scheme-options';
 import { regularValenceOf } from '../../mesh/scheme-traits';
 import type { Fault } from '../../mesh/validate';
 import { type Task, UNWATCHED } from '../../numerics/task';
+import { vanishingNormals } from '../../subdivision/s-patch/vanishing-normals';
 import { analyseSite, objectionAt } from './analyse';
 import type { Site } from './site';
 import { ifCovered, irregularSitesOf, spotText } from './survey';
@@ -12,13 +13,21 @@ import type { Verdict } from './verdict';
 /** Without options they are what other programs show too, whatever the lab thinks of them. */
 const OPEN_SUBDIV: readonly SchemeName[] = ['catmull_clark', 'loop', 'bilinear'];
 
+const known = new WeakMap<Cage, Fault[]>();
+
 /**
  * At most one warning: that the scheme's options lose smoothness everywhere, or that the cage has vertices or faces at
  * which the scheme fails. Sharp features are meant to be sharp, so they play no part.
  */
 export function smoothnessWarnings(cage: Cage, task: Task = UNWATCHED): Fault[] {
+  if (OPEN_SUBDIV.includes(cage.scheme) && !hasOptions(cage)) return [];
+  // The patches of `s_patch` are smooth by construction, unless the positions make them degenerate.
+  if (!known.has(cage)) known.set(cage, cage.scheme === 's_patch' ? vanishingNormals(cage, task) : judge(cage, task));
+  return known.get(cage)!;
+}
+
+function judge(cage: Cage, task: Task): Fault[] {
   const isTuned = hasOptions(cage);
-  if (!isTuned && OPEN_SUBDIV.includes(cage.scheme)) return [];
   // As they come, schemes fail by their eigenvalues or not at all, and the preview need not wait for the maps.
   const verdictAt = (site: Site): Verdict | undefined =>
     ifCovered(() => objectionAt(cage, site, task) ?? (isTuned ? analyseSite(cage, site, task).verdict : undefined));

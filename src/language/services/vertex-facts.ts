@@ -92,8 +92,10 @@ export function factsInCage(cage: Cage, vertex: number): VertexFacts {
     holes: CAGE_DEFAULTS.holes,
     groups: CAGE_DEFAULTS.groups,
     uvs: undefined,
+    handles: undefined,
   };
-  return factsOf(small, 0);
+  const facts = factsOf(small, 0);
+  return cage.handles && facts.limit ? { ...facts, limit: limitOf(cage, vertex) } : facts;
 }
 
 function factsOf(cage: Cage, vertex: number): VertexFacts {

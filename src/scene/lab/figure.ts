@@ -12,7 +12,7 @@ export function shape(tag: Figure['tag'], attributes: Figure['attributes'], ...c
 /** The look of all figures. The panel sets the variables from the theme; a file has the fallbacks. */
 const STYLE = `
 .paper { fill: var(--lab-paper, #fff) }
-.figure text { fill: var(--lab-ink, #222); font: 12px var(--lab-font, sans-serif) }
+.figure text { fill: var(--lab-ink, #222); font: 13px var(--lab-font, sans-serif) }
 .rule { fill: none; stroke: var(--lab-ink, #222); opacity: 0.15 }
 .level { fill: none; stroke: var(--lab-ink, #222); stroke-dasharray: 4 4; opacity: 0.6 }
 .mode { color: var(--lab-ink, #222); fill: currentColor; stroke: currentColor; stroke-width: 1.5 }
@@ -30,7 +30,9 @@ export function figureOf(width: number, height: number, description: string, par
 }
 
 export function svgText(figure: Figure): string {
-  return `${markupOf({ ...figure, attributes: { xmlns: 'http://www.w3.org/2000/svg', ...figure.attributes } })}\n`;
+  const markup = markupOf({ ...figure, attributes: { xmlns: 'http://www.w3.org/2000/svg', ...figure.attributes } });
+  // Drawing programs do not know CSS variables.
+  return `${markup.replace(/var\(--[\w-]+, ([^)]*)\)/g, '$1')}\n`;
 }
 
 function markupOf(node: Figure | string): string {

@@ -2,14 +2,15 @@ import type { CharacteristicMap } from '../../analysis/smoothness/analyse';
 import type { Planar } from '../../analysis/smoothness/ring';
 import { type Figure, figureOf, pixels, shape } from './figure';
 
-const SIZE = 340;
+const SIZE = 300;
 const MARGIN = 12;
 const RINGS = 4;
 /** Beyond this many pieces, lines are thinned so that they do not run together. */
 const CROWD = 100;
 
-/** The ring, and the next ones inwards in lighter shades. Where the map covers a place twice it shows darker. */
+/** The ring, and the next ones inwards in lighter shades. Pieces are marked where the map folds or goes round twice. */
 export function mapPicture({ pieces, copies, turn, eigenvalues }: CharacteristicMap): Figure {
+  const overlaps = copies * turn > 2 * Math.PI + 1e-6;
   const ring = Array.from({ length: copies }, (_, copy) => {
     const [cosine, sine] = [Math.cos(copy * turn), Math.sin(copy * turn)];
     return pieces.map(({ outline, regular }) => ({
@@ -33,7 +34,7 @@ export function mapPicture({ pieces, copies, turn, eigenvalues }: Characteristic
     };
     const paths = ring.map(({ outline, regular }) => {
       const d = `M${outline.map(([x, y]) => place(scaleX * x, scaleY * y).join(' ')).join('L')}Z`;
-      return shape('path', { class: regular ? 'piece' : 'piece faulty', d });
+      return shape('path', { class: regular && !overlaps ? 'piece' : 'piece faulty', d });
     });
     return shape('g', look, ...paths);
   });

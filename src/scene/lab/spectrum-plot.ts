@@ -2,9 +2,9 @@ import type { Analysis } from '../../analysis/smoothness/analyse';
 import { leadingModes, type Mode, TIE } from '../../analysis/smoothness/spectrum';
 import { type Figure, figureOf, pixels, shape } from './figure';
 
-const [WIDTH, HEIGHT] = [400, 340];
-const FRAME = { left: 44, right: WIDTH - 34, top: 16, bottom: HEIGHT - 44 };
-const MOST_COLUMNS = 13;
+const [WIDTH, HEIGHT] = [300, 300];
+const FRAME = { left: 40, right: WIDTH - 26, top: 16, bottom: HEIGHT - 44 };
+const MOST_COLUMNS = 11;
 
 export function eigenvalueText({ real, imaginary }: Pick<Mode, 'real' | 'imaginary'>): string {
   const short = (value: number): number => Number(value.toFixed(6));

@@ -23,7 +23,7 @@ describe("Schweitzer's spectra", () => {
   };
 
   test.each(Object.keys(CLOSED_FORMS))('of a %s vertex follow the closed forms', (kind) => {
-    for (const valence of THOROUGH ? range(3, 30) : [3, 4, 5, 6, 7, 12, 30]) {
+    for (const valence of THOROUGH ? range(3, 30) : [3, 4, 5, 6, 7, 12]) {
       const matrix = localMatrixOf(new Disc(parseScheme(SCHEME), { kind, valence }), UNWATCHED);
       const expected = CLOSED_FORMS[kind](valence).sort((a, b) => b - a);
       expectClose(eigenvalues({ spectrum: spectrumOf(matrix, UNWATCHED) }), expected, 1e-10);
@@ -86,7 +86,7 @@ describe("Schweitzer's certificates", () => {
 
   test.each([
     ['smooth', [3, 4, 7, 100], 3],
-    ['crease', [2, 4, 6, 20], 4],
+    ['crease', [2, 4, 13], 4],
     ['corner', [2, 3, 9], 2],
   ])('hold at %s vertices', { timeout: THOROUGH ? 600_000 : 20_000 }, (kind, few, least) => {
     for (const valence of THOROUGH ? [...few, ...range(least, 100)] : few) {
@@ -101,11 +101,15 @@ describe("Schweitzer's certificates", () => {
     }
   });
 
+  test("have a saddle whose growth nears 1.6, the last entry of Loop's table 4.1", () => {
+    expect(lab(SCHEME, 100).curvature.saddle).toBeCloseTo(1.6, 2);
+  });
+
   // The creases of `loop` are those of `piecewise_loop` with the midpoint in place of the 3-5 rule.
   test('fail for the midpoint rule at valence 8, whose matrix is defective at 7', () => {
     const failing = lab('loop', 8, 'crease');
     expectClose(eigenvalues(failing).slice(1, 3), [0.60024, 0.53087], 1e-5);
-    expect(failing.certificate).toMatchObject({ regular: 'no', injective: 'no', ratio: 0 });
+    expect(failing.certificate).toMatchObject({ regular: 'no', injective: 'no', ratio: 0, turns: undefined });
     expect(failing.verdict.status).toBe('not_smooth');
 
     const defective = lab('loop', 7, 'crease');

@@ -27,7 +27,6 @@ describe('loop', () => {
       'bounded',
       'unbounded',
     ]);
-    expect(lab('loop', 100).curvature.saddle).toBeCloseTo(1.6, 2);
   });
 
   test('has a tangent plane exactly for the weights of equation 4.24', () => {
@@ -237,7 +236,7 @@ test.each([
   ['loop', 5, 'cone', /has no cones/],
   ['loop', 2, 'smooth', /from 3 to 1000/],
   ['loop', 129, 'crease', /from 2 to 128/],
-  ['four_point', 5, 'smooth', /no rule for a smooth vertex of valence 5/],
+  ['four_point', 5, 'smooth', /no rule for an inner vertex of valence 5/],
 ])('%s is refused at valence %i of the kind %s', (scheme, valence, kind, message) => {
   expect(() => lab(scheme, valence, kind)).toThrow(message);
 });
