@@ -31,6 +31,7 @@ describe('cage blocks', () => {
       scheme: 'loop',
       boundary: 'edge_only',
       creaseMethod: 'chaikin',
+      schemeOptions: {},
       triangleRule: 'smooth',
       uvInterpolation: 'boundaries',
       positions: Float64Array.of(0, 0, 0, 1, 0, 0, 1, 1, -0, 0, 2, 4),

@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { smoothnessWarnings } from '../../src/analysis/smoothness/warnings';
 import { parseScheme, schemeText } from '../../src/mesh/scheme-options';
+import { UNWATCHED } from '../../src/numerics/task';
 import { cross, dot, length, subtract, unit, weightedSum } from '../../src/numerics/vector';
 import { familyOf } from '../../src/subdivision/families';
 import { limitSurfaceOf } from '../../src/subdivision/limit-surface';
@@ -111,6 +113,9 @@ describe('a blended step', () => {
   it('loses the tangent plane at valence 5 when delta is below 0.03', () => {
     expectNear(spectrumOf(5, 0.02)[1], [0.322474, 0], 1e-6);
     expect(spectrumOf(5, 0.03)[2][0]).toBeGreaterThan(0.322475);
+    const codes = (delta) =>
+      smoothnessWarnings(sectorDisc(5, 3, blended(delta)).cage, UNWATCHED).map(({ code }) => code);
+    expect([0.02, 0.1].map(codes)).toEqual([['not-smooth'], []]);
   });
 
   it('takes the delta with the slowest growth of curvature unless one is given', () => {

@@ -14,6 +14,7 @@ import { REGULAR_BASIS } from '../../src/subdivision/regular-basis';
 import { catmullClarkSpectrum, OUTER_EIGENVALUES } from '../../src/subdivision/schemes/catmull-clark';
 import { subdivide } from '../../src/subdivision/subdivide';
 import { createTessellator } from '../../src/subdivision/tessellator';
+import { sampleGrid, WHOLE_DOMAIN } from '../../src/surface/cell';
 import { expectNear, gap } from '../support/geometry';
 import { eigenvaluesOf, multiplicity, sectorDisc } from '../support/sectors';
 import { bipyramid, cube, jittered, prism, range, torus } from '../support/shapes';
@@ -52,6 +53,15 @@ describe("Loop's vertex weight", () => {
     expectNear(pointAt(subdivide(cage, 1).positions, 7), mix([alpha, pole], [1 - alpha, ring]), 1e-9);
     const beta = 3 / (11 - 8 * alpha);
     expectNear(limitSurfaceOf(cage).limitOfVertex(7), mix([beta, pole], [1 - beta, ring]), 1e-9);
+  });
+
+  it.each([-0.5, 1.25])('%f keeps the surface inside its hulls', (alpha) => {
+    const surface = limitSurfaceOf(under(bipyramid(7), `loop(alpha: ${alpha})`));
+    let top = -Infinity;
+    surface.enclose(0, WHOLE_DOMAIN, 100, (u, v, x, y, z) => (top = Math.max(top, Math.abs(z))));
+    for (const [u, v] of sampleGrid('triangle', 8))
+      expect(Math.abs(surface.evaluate(0, u, v).position[2])).toBeLessThan(top);
+    expectNear(surface.limitOfVertex(7)[2], 3 / (11 - 8 * alpha), 1e-14);
   });
 
   it('leaves the box spline of a regular mesh alone', () => {
