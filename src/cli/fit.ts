@@ -9,10 +9,10 @@ import { readShapes } from './input';
 import { EXIT, type Terminal } from './terminal';
 import { outputExtension, save, type WriteOptions } from './write';
 
-const FIT = actionNamed('cage.fit.newCage')?.operation;
+const FIT = actionNamed('cage.fit.newCage').operation;
 
 /** The parameters of `fit` that are options of the command too. */
-export const FIT_PARAMETERS: readonly OperationParameter[] = (FIT?.parameters ?? []).filter(({ type }) =>
+export const FIT_PARAMETERS: readonly OperationParameter[] = FIT.parameters.filter(({ type }) =>
   ['integer', 'number', 'option'].includes(type),
 );
 
