@@ -79,6 +79,11 @@ export async function operate(
   if (proposal.hasDeviation) previews.showDeviation(subject.document.uri);
 }
 
+const WANTED: Partial<Record<OperationParameter['type'], string>> = {
+  curve: 'curve',
+  'points or function': 'list of points',
+};
+
 async function askForTarget(
   parameter: OperationParameter,
   title: string,
@@ -91,6 +96,8 @@ async function askForTarget(
   // A cage that is optional goes with a scan, and the cursor may well be on that.
   const offered = shapes.filter(({ isScan }) => !(isScan && parameter.optional));
   if (offered.length === 0 && parameter.optional) return askForStarter(title, shapes);
-  if (offered.length === 0) throw new InputError('no-shape', 'This file defines no cage.');
+  if (offered.length === 0) {
+    throw new InputError('no-shape', `This file defines no ${WANTED[parameter.type] ?? 'cage'}.`);
+  }
   return (offered.find(({ atCursor }) => atCursor) ?? (await chooseShape(offered, title))).name;
 }

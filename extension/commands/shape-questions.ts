@@ -21,6 +21,9 @@ const ACCEPTED: Partial<Record<OperationParameter['type'], readonly Candidate['s
   cages: ['cage'],
   'cage or points': ['cage', 'points', 'list of points'],
   points: ['points', 'list of points'],
+  'points or function': ['points', 'list of points'],
+  grid: ['cage'],
+  curve: ['curve'],
   curves: ['curve', 'network', 'list of curves'],
   network: ['curve', 'network', 'list of curves'],
 };

@@ -19,6 +19,7 @@ import { type Figure, svgText } from '../scene/lab/figure';
 import { mapPicture } from '../scene/lab/map-picture';
 import { figureText, reportOf } from '../scene/lab/report';
 import { spectrumPlot } from '../scene/lab/spectrum-plot';
+import { divisorOfMask, normalizeMask } from '../splines/mask';
 import { faceNamed } from './eval';
 import { writeWhole } from './files';
 import { type InputOptions, readShapes } from './input';
@@ -134,10 +135,7 @@ function writeFigures(analysis: Analysis, { plot, map }: AnalyzeOptions): void {
 }
 
 function analyzeMask(given: MaskRows, { json }: AnalyzeOptions, terminal: Terminal): number {
-  // Masks are usually written in whole numbers, without their divisor.
-  const [sum, ...others] = classSumsOf(given);
-  const divisor = sum !== 0 && others.every((other) => Math.abs(other / sum - 1) < 1e-9) ? sum : 1;
-  const mask = given.map((row) => row.map((weight) => weight / divisor));
+  const [mask, divisor] = [normalizeMask(given), divisorOfMask(given)];
   const check = checkMask(mask, terminal);
   if (json) {
     terminal.print(JSON.stringify({ mask, ...check }, null, 2));

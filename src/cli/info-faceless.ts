@@ -1,14 +1,14 @@
 import { curvesOf, extentOf, sizeOf } from '../formats/shape';
 import type { PointCloud } from '../mesh/point-cloud';
 import { type Bounds, boundsOf, diagonalOf, distance, pointAt } from '../numerics/vector';
-import type { Curve } from '../splines/curve';
+import { type Curve, curveSchemeText } from '../splines/curve';
 import type { Network } from '../splines/network';
 import { sampleCurve } from '../splines/sampling';
 
 /** What `cage info` says of a shape without faces. */
 export type FacelessSummary = { bounds: Bounds } & (
   | { kind: 'points'; points: number }
-  | (Pick<Curve, 'kind' | 'scheme' | 'closed' | 'sharp'> & { points: number; length: number })
+  | (Pick<Curve, 'kind' | 'scheme' | 'schemeOptions' | 'closed' | 'sharp'> & { points: number; length: number })
   | { kind: 'network'; curves: number; sharpCurves: number; junctions: number; loops: number; length: number }
 );
 
@@ -17,8 +17,8 @@ export function summarizeFaceless(shape: PointCloud | Curve | Network): Faceless
   if (shape.kind === 'points') return { kind: shape.kind, points: sizeOf(shape), bounds };
   const length = curvesOf(shape).reduce((sum, curve) => sum + lengthOf(curve), 0);
   if (shape.kind === 'curve') {
-    const { kind, scheme, closed, sharp } = shape;
-    return { kind, scheme, closed, sharp, points: sizeOf(shape), length, bounds };
+    const { kind, scheme, schemeOptions, closed, sharp } = shape;
+    return { kind, scheme, schemeOptions, closed, sharp, points: sizeOf(shape), length, bounds };
   }
   const { kind, curves, junctions, loops } = shape;
   const sharpCurves = curves.filter(({ sharp }) => sharp).length;
@@ -37,9 +37,9 @@ export function facelessRows(summary: FacelessSummary): [string, string][] {
   if (summary.kind === 'points') return [['points', String(summary.points)]];
   const length: [string, string] = ['length', String(Number(summary.length.toPrecision(6)))];
   if (summary.kind === 'curve') {
-    const { scheme, closed, sharp, points } = summary;
+    const { closed, sharp, points } = summary;
     return [
-      ['curve', `${scheme}, ${closed ? 'closed' : 'open'}${sharp ? ', sharp' : ''}`],
+      ['curve', `${curveSchemeText(summary, 8)}, ${closed ? 'closed' : 'open'}${sharp ? ', sharp' : ''}`],
       ['points', String(points)],
       length,
     ];

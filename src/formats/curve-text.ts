@@ -1,5 +1,5 @@
 import { pointAt } from '../numerics/vector';
-import type { Curve } from '../splines/curve';
+import { type Curve, curveSchemeText } from '../splines/curve';
 import type { Network } from '../splines/network';
 import { curvesOf } from './shape';
 import { numberText } from './text';
@@ -21,10 +21,10 @@ export function* wireLines(shape: Curve | Network, name: string): Iterable<strin
 }
 
 function* curveLines(curve: Curve, before: string, after: string, indent: string): Iterable<string> {
-  const { positions, scheme, closed, sharp } = curve;
+  const { positions, closed, sharp } = curve;
   yield `${indent}${before}curve([`;
   for (let point = 0; 3 * point < positions.length; point++) {
     yield `${indent}  (${pointAt(positions, point).map(numberText).join(', ')}),`;
   }
-  yield `${indent}], scheme: ${scheme}, closed: ${closed}${sharp ? ', sharp: true' : ''})${after}`;
+  yield `${indent}], scheme: ${curveSchemeText(curve)}, closed: ${closed}${sharp ? ', sharp: true' : ''})${after}`;
 }

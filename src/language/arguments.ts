@@ -16,6 +16,7 @@ import {
 } from '../operations/operation';
 import { assertLength } from './budget';
 import { keyedBy } from './cache';
+import { readChosen } from './chosen-options';
 import { curvesAmong, loopsAmong } from './curve-arguments';
 import { SourceError } from './diagnostics';
 import { matchArguments, missingArgument } from './match-arguments';
@@ -81,6 +82,7 @@ const AXES = new Map<unknown, Vector>([
 ]);
 
 function defaultOf(parameter: OperationParameter): unknown {
+  if (parameter.withOptions && parameter.default) return { name: parameter.default, options: {} };
   return parameter.type === 'axis' ? AXES.get(parameter.default) : parameter.default;
 }
 
@@ -107,6 +109,11 @@ const READERS: { [Type in keyof ParameterTypes]: (given: Given) => ParameterType
     const points = pointsOf(operand, given, 'a cage, a cloud or a list of points');
     return keyedBy(cloudOf(points), points);
   },
+  curve(given) {
+    const operand = operandOf(given);
+    if (!is(operand.value, 'curve')) throw mismatch(operand, 'a curve');
+    return operand.value;
+  },
   curves: (given) => curvesIn(operandOf(given), given),
   network(given) {
     const operand = operandOf(given);
@@ -117,10 +124,21 @@ const READERS: { [Type in keyof ParameterTypes]: (given: Given) => ParameterType
     return loopsAmong(operandOf(given), Array.isArray(value) ? value : []);
   },
   number: (given) => withinRange(asNumber(operandOf(given)), given),
+  numbers(given) {
+    const numbers = leavesOf(operandOf(given), given).map((leaf) => withinRange(asNumber(leaf), given));
+    if (numbers.length === 0) throw new SourceError('empty-list', 'Give at least one number.', given.expression);
+    return numbers;
+  },
   integer: (given) => withinRange(asInteger(operandOf(given)), given),
   boolean: (given) => asBoolean(operandOf(given)),
   point: (given) => asVector(operandOf(given)),
   points: (given) => pointsOf(operandOf(given), given, 'a list of points'),
+  rows: (given) => rowsOf(operandOf(given), given),
+  grid(given) {
+    const operand = operandOf(given);
+    if (!is(operand.value, 'cage') && !is(operand.value, 'list')) throw mismatch(operand, 'a cage or rows of points');
+    return is(operand.value, 'cage') ? operand.value : rowsOf(operand, given);
+  },
   'points or function'(given) {
     const operand = operandOf(given);
     if (is(operand.value, 'closure')) return pointFunctionOf(operand.value, given);
@@ -161,11 +179,18 @@ const READERS: { [Type in keyof ParameterTypes]: (given: Given) => ParameterType
         return written === text ? `${text}()` : written;
       }
     }
+    if (parameter.withOptions && expression.kind === 'call' && expression.callee.kind === 'name') {
+      const { callee } = expression;
+      const choice = parameter.choices?.find(({ name }) => name === callee.text);
+      if (choice) return readChosen(choice, expression, scope, context);
+      if (context.find(callee.text, scope) === undefined)
+        throw unknownOption(parameter.name, callee.text, choices, callee);
+    }
     const bare = expression.kind === 'name' ? expression.text : undefined;
     const isWord = bare !== undefined && (choices.includes(bare) || typeof context.find(bare, scope) !== 'string');
     const value = isWord ? bare : operandOf(given).value;
     if (typeof value !== 'string') throw mismatch({ value, span: expression }, alternatives(choices));
-    if (choices.includes(value)) return value;
+    if (choices.includes(value)) return parameter.withOptions ? { name: value, options: {} } : value;
     throw unknownOption(parameter.name, value, choices, expression);
   },
   vertices: (given) => selectorOf(given).vertices(selectionOf(given).value),
@@ -226,6 +251,15 @@ function pointsOf(operand: Operand, given: Given, wanted: string): Vector[] {
     }
   }
   return points;
+}
+
+function rowsOf(operand: Operand, given: Given): Vector[][] {
+  let count = 0;
+  return asList(operand).map((value) => {
+    const row = pointsOf({ value, span: operand.span }, given, 'each row to be a list of points');
+    assertLength((count += row.length));
+    return row;
+  });
 }
 
 function pointFunctionOf(closure: Closure, { expression, context }: Given): PointFunction {

@@ -7,7 +7,7 @@ import { matchArguments } from './match-arguments';
 import type { Call, Expression } from './syntax';
 import { type Scope, type Value, mismatch } from './values';
 
-interface Evaluation {
+export interface Evaluation {
   evaluate(expression: Expression, scope: Scope): Value;
   find(name: string, scope: Scope): Value | undefined;
 }
@@ -23,7 +23,12 @@ export function readSchemeCall(scheme: SchemeName, call: Call, scope: Scope, con
   return chooseScheme(scheme, given);
 }
 
-function readValue(option: SchemeOption, expression: Expression, scope: Scope, context: Evaluation): number | string {
+export function readValue(
+  option: SchemeOption,
+  expression: Expression,
+  scope: Scope,
+  context: Evaluation,
+): number | string {
   const words = Object.keys(option.words ?? {});
   const bare = expression.kind === 'name' ? expression.text : undefined;
   const isUnknown = bare !== undefined && words.length > 0 && context.find(bare, scope) === undefined;

@@ -1,34 +1,29 @@
 import { deviationAtSites } from '../analysis/deviation';
+import { judgeCurveScheme } from '../analysis/smoothness/curves';
 import { counted } from '../formats/notice';
 import { usedPoints, vertexCountOf } from '../mesh/cage';
 import { MOST_BORDER_POINTS } from '../modeling/reconstruction/borders';
 import { DEFAULT_WEIGHT, reconstruct, type Reconstruction } from '../modeling/reconstruction/reconstruct';
 import { DEGREE } from '../numerics/directions';
 import { InputError } from '../numerics/input-error';
-import { diagonalOf } from '../numerics/vector';
+import type { Task } from '../numerics/task';
+import { diagonalOf, type Points } from '../numerics/vector';
 import { createCircle } from '../splines/circle';
-import { createCurve, CURVE_SCHEMES, type CurveSchemeName } from '../splines/curve';
+import {
+  createCurve,
+  CURVE_SCHEMES,
+  type CurveOptions,
+  type CurveSchemeChoice,
+  type CurveSchemeName,
+} from '../splines/curve';
 import { type CurveFit, FEWEST_CONTROL_POINTS, fitCurve, MOST_CONTROL_POINTS } from '../splines/curve-fit';
 import { traceFunction } from '../splines/from-function';
 import { createNetwork } from '../splines/networks/build';
 import type { Caution } from '../splines/networks/faults';
 import { numberText } from '../splines/networks/graph';
-import {
-  type Choice,
-  type Operation,
-  type Outcome,
-  type Remark,
-  type Report,
-  choicesOf,
-  defineOperation,
-} from './operation';
-
-const CURVE_SCHEME_CHOICES: Choice<CurveSchemeName>[] = Object.entries(CURVE_SCHEMES).map(
-  ([name, { description }]) => ({
-    name: name as CurveSchemeName,
-    description,
-  }),
-);
+import { stallOf } from '../splines/schemes/corner-cutting';
+import { curveSchemeChoices, smoothnessRemarks } from './curve-steps';
+import { type Operation, type Outcome, type Remark, type Report, choicesOf, defineOperation } from './operation';
 
 const SHARP = {
   name: 'sharp',
@@ -56,7 +51,8 @@ export const CURVE_OPERATIONS: readonly Operation[] = [
     family: 'Curves',
     summary: 'Makes a curve through points, from control points, or from a function of t.',
     details:
-      'A function becomes a spline through as many of its values as the tolerance needs. See [Curves](curves.md).',
+      'A function becomes a spline through as many of its values as the tolerance needs. See [Curves](curves.md) and ' +
+      '[Curve schemes](schemes/curves.md).',
     parameters: [
       {
         name: 'points',
@@ -67,9 +63,10 @@ export const CURVE_OPERATIONS: readonly Operation[] = [
       {
         name: 'scheme',
         type: 'option',
+        withOptions: true,
         default: 'through',
-        choices: CURVE_SCHEME_CHOICES,
-        doc: 'How points make a curve.',
+        choices: curveSchemeChoices(Object.keys(CURVE_SCHEMES) as CurveSchemeName[]),
+        doc: 'How points make a curve. It may have options, as in `bspline(degree: 2)`.',
       },
       SHARP,
       { name: 'from', type: 'number', optional: true, doc: 'The first t of a function. Without it, 0.' },
@@ -83,6 +80,7 @@ export const CURVE_OPERATIONS: readonly Operation[] = [
       },
     ],
     example: 'let wave = curve(t => (cos(t), sin(t), 0.2 * sin(3 * t)), to: 2 * pi)',
+    action: { command: 'cage.curve', title: 'Curve from Points', ask: ['scheme'], suffix: 'curve' },
     call({ points, closed, scheme, sharp, from, to, tolerance }, { task }): Outcome {
       if (Array.isArray(points)) {
         if ((from ?? to ?? tolerance) !== undefined) {
@@ -91,9 +89,10 @@ export const CURVE_OPERATIONS: readonly Operation[] = [
             '`from`, `to` and `tolerance` are for a function. To come near points with fewer, use `fit_curve`.',
           );
         }
-        return { shape: createCurve(Float64Array.from(points.flat()), { scheme, closed, sharp }) };
+        const options = { scheme: scheme.name, schemeOptions: scheme.options, closed, sharp };
+        return judgedCurve(Float64Array.from(points.flat()), options, task);
       }
-      if (scheme !== 'through')
+      if (scheme.name !== 'through')
         throw new InputError('bad-argument', 'A function has no control points, so it takes no `scheme`.');
       assertPositive('tolerance', tolerance);
       const { curve, maxError } = traceFunction(
@@ -293,6 +292,17 @@ export const CURVE_OPERATIONS: readonly Operation[] = [
     },
   }),
 ];
+
+function judgedCurve(points: Points, options: CurveOptions & CurveSchemeChoice, task: Task): Outcome {
+  const judgement = judgeCurveScheme(options, task);
+  const shape = createCurve(points, options);
+  // The points of other schemes stay bounded, whatever is proved of them.
+  if (options.scheme === 'mask' && judgement!.order < 0) throw new InputError('bad-mask', judgement!.summary);
+  const remarks = smoothnessRemarks(judgement);
+  const stall = shape.scheme === 'corner_cutting' && stallOf(shape.positions, shape.closed);
+  if (stall) remarks.push({ severity: 'warning', code: 'no-tangent', message: stall });
+  return { shape, report: judgement && { summary: judgement.summary }, remarks };
+}
 
 function reportOf({ fromCurves, fromPoints, residual, jumps }: Reconstruction, loops: number): Report {
   const deviations = fromPoints ? [fromCurves, fromPoints] : [fromCurves];

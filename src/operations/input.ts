@@ -1,4 +1,3 @@
-import type { SchemeName } from '../mesh/cage';
 import { LIMITS } from '../mesh/limits';
 import type { PointCloud } from '../mesh/point-cloud';
 import { InputError } from '../numerics/input-error';
@@ -30,7 +29,7 @@ export const INPUT_OPERATIONS: readonly Operation[] = [
     ],
     example: 'let original = import("tub.cage")',
     readsFiles: true,
-    call: ({ path, scheme, name }, context) => context.load(path, { scheme: scheme as SchemeName | undefined, name }),
+    call: ({ path, scheme, name }, context) => context.load(path, { scheme, name }),
   }),
   defineOperation({
     name: 'points',

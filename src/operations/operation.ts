@@ -2,10 +2,12 @@ import type { Deviation } from '../analysis/deviation';
 import type { Shape } from '../formats/shape';
 import type { Cage, SchemeName } from '../mesh/cage';
 import type { PointCloud } from '../mesh/point-cloud';
+import { type SchemeText, valuesText } from '../mesh/scheme-options';
 import type { Place } from '../modeling/interpolation/places';
 import type { Task } from '../numerics/task';
 import type { Vector } from '../numerics/vector';
 import type { Curve } from '../splines/curve';
+import type { CurveOption, CurveSchemeOptions } from '../splines/line';
 import type { Network } from '../splines/network';
 
 /** With the name of its definition, if it has one, for messages. */
@@ -25,6 +27,7 @@ export interface ParameterTypes {
   cages: Cage[];
   /** A list of points becomes a cloud. */
   'cage or points': Cage | PointCloud;
+  curve: Curve;
   /** One curve, or lists of them. A network stands for its curves. */
   curves: NamedCurve[];
   /** A network, or the curves to make one of. */
@@ -32,18 +35,24 @@ export interface ParameterTypes {
   /** Lists of the curves of the first argument, by their numbers. They may be written as the curves themselves. */
   loops: number[][];
   number: number;
+  /** One number, or a list of some. `min` and `max` bound each. */
+  numbers: number[];
   integer: number;
   boolean: boolean;
   string: string;
   point: Vector;
   /** A list of points, or a cloud. */
   points: Vector[];
+  /** A list of lists of points. */
+  rows: Vector[][];
+  /** Rows of points, or a cage that should have some. */
+  grid: Cage | Vector[][];
   'points or function': Vector[] | PointFunction;
   'number or point': number | Vector;
   /** A unit vector, written as a point or as the bare word `x`, `y` or `z`. */
   axis: Vector;
   /** One of the parameter's `choices`, written as a bare word. */
-  option: string;
+  option: string | Chosen;
   /** Vertices of the parameter's cage (see `of`), by name or as in `[0, 3]`. */
   vertices: number[];
   /** Edges of that cage, by their ends, as in `[[0, 1], [1, 2]]`. */
@@ -62,6 +71,14 @@ export interface Choice<Name extends string = string> {
   readonly name: Name;
   /** One line. */
   readonly description: string;
+  /** What may follow it in brackets, where the parameter is `withOptions`. */
+  readonly options?: readonly CurveOption[];
+}
+
+/** A choice, with those of its options that are set. */
+export interface Chosen<Name extends string = string> {
+  readonly name: Name;
+  readonly options: CurveSchemeOptions;
 }
 
 /** A parameter is required unless it has a `default` or is `optional`. */
@@ -75,6 +92,8 @@ export interface OperationParameter {
   /** For a selection: the earlier parameter whose cage it selects from. Without it, the first. */
   readonly of?: string;
   readonly choices?: readonly Choice[];
+  /** Set when a choice may have options, as in `bspline(degree: 2)`. The operation then gets a `Chosen`. */
+  readonly withOptions?: boolean;
   readonly min?: number;
   readonly max?: number;
 }
@@ -123,7 +142,7 @@ export interface Outcome {
 export interface OperationContext {
   readonly task: Task;
   /** Reads a file, given relative to the one being evaluated. */
-  load(path: string, options: { scheme?: SchemeName; name?: string }): Outcome;
+  load(path: string, options: { scheme?: SchemeText; name?: string }): Outcome;
 }
 
 interface Description<Parameters> {
@@ -146,7 +165,11 @@ export interface Operation extends Description<readonly OperationParameter[]> {
 }
 
 type ArgumentOf<P extends OperationParameter> =
-  | (P extends { choices: readonly Choice<infer Name>[] } ? Name : ParameterTypes[P['type']])
+  | (P extends { choices: readonly Choice<infer Name>[] }
+      ? P extends { withOptions: true }
+        ? Chosen<Name>
+        : Name
+      : ParameterTypes[P['type']])
   | (P extends { optional: true } ? undefined : never);
 
 /** Derives the types of `call`'s arguments from the parameter list. */
@@ -164,6 +187,11 @@ export function actionsOf({ action = [] }: Operation): Action[] {
 
 export function choicesOf<Name extends string>(descriptions: Record<Name, string>): Choice<Name>[] {
   return (Object.keys(descriptions) as Name[]).map((name) => ({ name, description: descriptions[name] }));
+}
+
+/** As in "even, or a list". */
+export function optionValuesText(option: CurveOption): string {
+  return option.lists ? `${valuesText(option)}, or a list` : valuesText(option);
 }
 
 export function perAxis(value: number | Vector): Vector {

@@ -1,4 +1,5 @@
 import { CAGE_OPERATIONS } from './cages';
+import { CURVE_STEP_OPERATIONS } from './curve-steps';
 import { CURVE_OPERATIONS } from './curves';
 import { EDIT_OPERATIONS } from './edits';
 import { FITTING_OPERATIONS } from './fitting';
@@ -20,6 +21,7 @@ export const OPERATIONS: readonly Operation[] = [
   ...FITTING_OPERATIONS,
   ...SCAN_OPERATIONS,
   ...CURVE_OPERATIONS,
+  ...CURVE_STEP_OPERATIONS,
 ];
 
 export const ACTIONS: readonly { readonly operation: Operation; readonly action: Action }[] = OPERATIONS.flatMap(

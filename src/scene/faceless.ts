@@ -3,7 +3,7 @@ import { curvesOf, extentOf, type NamedShape } from '../formats/shape';
 import type { PointCloud } from '../mesh/point-cloud';
 import type { Task } from '../numerics/task';
 import { boundsOf, distance, type Vector } from '../numerics/vector';
-import type { Curve } from '../splines/curve';
+import { type Curve, CURVE_SCHEMES } from '../splines/curve';
 import type { Network } from '../splines/network';
 import { sampleCurve } from '../splines/sampling';
 import { originFor } from './drawing';
@@ -72,7 +72,7 @@ function curveParts(shape: Curve | Network, origin: Vector, size: number, task: 
       sharpness.push(Number(curve.sharp));
     }
     const [first, count] = [dots.length / 3, curve.positions.length / 3];
-    const hasPolygon = curve.scheme === 'bspline' || curve.scheme === 'piecewise_loop';
+    const { hasPolygon } = CURVE_SCHEMES[curve.scheme];
     if (hasPolygon || count <= MOST_DOTS) for (const coordinate of curve.positions) dots.push(coordinate);
     for (let leg = 0; hasPolygon && leg < count - Number(!curve.closed); leg++) {
       legs.push(first + leg, first + ((leg + 1) % count));

@@ -1,9 +1,11 @@
 import type { Points, Vector } from '../numerics/vector';
+import type { CurveOption, CurveSchemeOptions, Cuts, Line, Step } from './line';
 
 /** A point of a curve, with its derivatives by the parameter. */
 export interface CurvePoint {
   readonly position: Vector;
   readonly velocity: Vector;
+  /** Zero for the limit of a mask or of corner cutting, which need not have one. */
   readonly acceleration: Vector;
 }
 
@@ -18,8 +20,14 @@ export interface Path {
 export interface CurveScheme {
   /** One line. */
   readonly description: string;
-  /** Throws `InputError` for points that the scheme cannot use. */
-  pathOf(points: Points, closed: boolean): Path;
+  readonly options?: readonly CurveOption[];
+  /** True when the points steer the curve from beside it, so that their polygon is worth drawing. */
+  readonly hasPolygon?: boolean;
+  /** True when `step` can cut elsewhere than in the middle of every span. */
+  readonly hasKnots?: boolean;
+  /** Throws `InputError` for points that the scheme cannot use. The options have their defaults filled in. */
+  pathOf(points: Points, closed: boolean, options: CurveSchemeOptions): Path;
+  readonly step?: (line: Line, cuts: Cuts) => Step;
 }
 
 /** The last i with `breaks[i] <= t`, but never that of the last break. */

@@ -1,4 +1,4 @@
-import { actionsOf, defaultText, isRequired, signatureOf } from '../../src/operations/operation';
+import { actionsOf, defaultText, isRequired, optionValuesText, signatureOf } from '../../src/operations/operation';
 import { OPERATIONS } from '../../src/operations/table';
 
 const INTRODUCTION = `# Operations
@@ -21,6 +21,17 @@ function parameterRow(parameter) {
   return `| \`${name}\` | ${type}${range} | ${fallback} | ${doc} |`;
 }
 
+/** Each choice's options are listed once, where it first comes. */
+function choiceItem(choice, parameter) {
+  const first = OPERATIONS.flatMap(({ parameters }) => parameters).find(({ choices }) =>
+    choices?.some(({ name, options }) => name === choice.name && options),
+  );
+  const options = (first === parameter ? (choice.options ?? []) : []).map(
+    (option) => `\n  - \`${option.name}: ${option.default}\` (${optionValuesText(option)}): ${option.doc}`,
+  );
+  return `- \`${choice.name}\`: ${choice.description}${options.join('')}`;
+}
+
 function entry(operation) {
   const { name, summary, details, parameters, example } = operation;
   const titles = actionsOf(operation).map(({ title }) => `**Cage: ${title}**`);
@@ -33,8 +44,8 @@ function entry(operation) {
     parameters
       .filter(({ choices }) => choices)
       .map(
-        ({ name, choices }) =>
-          `\`${name}\` is one of:\n\n${choices.map((choice) => `- \`${choice.name}\`: ${choice.description}`).join('\n')}`,
+        (parameter) =>
+          `\`${parameter.name}\` is one of:\n\n${parameter.choices.map((choice) => choiceItem(choice, parameter)).join('\n')}`,
       ),
     `\`\`\`cage\n${example}\n\`\`\``,
     titles.length > 0 ? `In the palette: ${titles.join(', ')}.` : [],

@@ -27,6 +27,7 @@ describe.each(Object.keys(CURVE_SCHEMES))('a %s curve', (scheme) => {
       for (const t of [0.013, 0.21, 0.47, 0.77, 0.99]) {
         const [before, here, after] = [-1e-6, 0, 1e-6].map((step) => evaluateCurve(curve, t + step));
         expectNear(scale(subtract(after.position, before.position), 5e5), here.velocity, 1e-6);
+        if (['four_point', 'corner_cutting', 'mask'].includes(scheme)) continue;
         expectNear(scale(subtract(after.velocity, before.velocity), 5e5), here.acceleration, 1e-4);
       }
     }

@@ -1,12 +1,12 @@
 import { InputError } from '../../numerics/input-error';
 import { type Task, UNWATCHED } from '../../numerics/task';
+import type { MaskRows } from '../../splines/mask';
 
 // A mask is the polynomial a(z) of the step P'[k] = sum a[k - 2 i] P[i], on a line or a lattice. The tests follow
 // Qu 1990, sections 2.2 and 6.3 to 6.5: a scheme converges if the scheme of its differences contracts, and it has one more
 // derivative than the scheme of its divided differences.
 
-/** One row is the mask of a curve. */
-export type MaskRows = readonly (readonly number[])[];
+export type { MaskRows };
 
 /** A step on the lattice, in columns and rows. */
 export type Direction = readonly [columns: number, rows: number];

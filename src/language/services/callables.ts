@@ -1,4 +1,4 @@
-import { SCHEME_NAMES, type SchemeName } from '../../mesh/cage';
+import { SCHEME_NAMES } from '../../mesh/cage';
 import { traitsOf } from '../../mesh/scheme-traits';
 import {
   type Choice,
@@ -8,6 +8,7 @@ import {
   isRequired,
   signatureOf,
 } from '../../operations/operation';
+import { OPERATIONS } from '../../operations/table';
 import { GLOBAL_SCOPE } from '../builtins';
 import { endOfLine, startOfLine } from '../lines';
 import type { Span } from '../model';
@@ -65,12 +66,17 @@ export function callableNamed(file: ParsedFile, name: string, offset: number): C
   return renamed ? { ...renamed, definition } : (globalCallable(name) ?? SCHEMES.get(name));
 }
 
-const SCHEMES = new Map<string, Callable>(SCHEME_NAMES.map((name) => [name, describeScheme(name)]));
+// A name that curves share with surfaces stands for the surface's scheme, whose options include the curve's.
+const SCHEMES = new Map(
+  [
+    ...OPERATIONS.flatMap(({ parameters }) => parameters.flatMap((each) => (each.withOptions && each.choices) || [])),
+    ...SCHEME_NAMES.map((name) => ({ name, ...traitsOf({ scheme: name }) })),
+  ].map((choice) => [choice.name, describeScheme(choice)]),
+);
 
-function describeScheme(scheme: SchemeName): Callable {
-  const { description, options } = traitsOf({ scheme });
-  const parameters = options.map(({ name, doc, default: usual, range, integer, words }) => {
-    const type = !range ? 'option' : integer ? 'integer' : 'number';
+function describeScheme({ name: scheme, description, options = [] }: Choice): Callable {
+  const parameters = options.map(({ name, doc, default: usual, range, integer, words, lists }) => {
+    const type = lists ? 'numbers' : !range ? 'option' : integer ? 'integer' : 'number';
     const choices = words && choicesOf(words);
     const declared: OperationParameter = { name, type, doc, default: usual, choices, min: range?.[0], max: range?.[1] };
     return { name, label: `${name}: ${usual}`, doc: describeParameter(declared), declared };

@@ -3,6 +3,7 @@ import { counted } from '../../formats/notice';
 import { sizeText } from '../../formats/shape';
 import { faceCountOf, vertexCountOf } from '../../mesh/cage';
 import { schemeText } from '../../mesh/scheme-options';
+import { curveSchemeText } from '../../splines/curve';
 import { distance, length } from '../../numerics/vector';
 import { GLOBAL_SCOPE } from '../builtins';
 import type { Span } from '../model';
@@ -96,7 +97,7 @@ function describeValue(value: Value): string {
   if (is(value, 'network')) return `A network of ${sizeText(value)}`;
   if (is(value, 'curve')) {
     const nature = `${value.closed ? 'A closed' : 'An open'}${value.sharp ? ', sharp' : ''} curve`;
-    return `${nature} of ${sizeText(value)}, scheme ${code(value.scheme)}`;
+    return `${nature} of ${sizeText(value)}, scheme ${code(curveSchemeText(value, 8))}`;
   }
   if (!is(value, 'cage')) return `Value: ${describe(value)}`;
   const size = `${counted(vertexCountOf(value), 'vertex', 'vertices')}, ${counted(faceCountOf(value), 'face')}`;

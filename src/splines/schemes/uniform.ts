@@ -1,5 +1,7 @@
 import { type Points, weightedSum } from '../../numerics/vector';
+import type { Line, Step } from '../line';
 import { type CurvePoint, type CurveScheme, evenBreaks, type Path } from '../path';
+import { mixesByMask } from './masks';
 
 /** A curve's point and its derivatives as weights on the control points `indices`, which may repeat. */
 export interface CurveWeights extends Record<keyof CurvePoint, number[]> {
@@ -47,20 +49,10 @@ function substituted(weights: CurveWeights, rows: number[][], indices: number[])
   };
 }
 
-const bsplineWeights: Basis = (count, closed, t) => {
-  const spans = closed ? count : count - 1;
-  const weights = cubicSpan(Math.min(Math.floor(t * spans), spans - 1), t * spans, spans);
-  if (closed) return { ...weights, indices: weights.indices.map((index) => (index + count) % count) };
-  // Beyond an end lies the reflection of its neighbour, which makes the curve reach that end.
-  const rows = [
-    weights.indices[0] < 0 ? [0, 2, -1, 0] : [1, 0, 0, 0],
-    [0, 1, 0, 0],
-    [0, 0, 1, 0],
-    weights.indices[3] > spans ? [0, -1, 2, 0] : [0, 0, 0, 1],
-  ];
-  const indices = weights.indices.map((index) => Math.min(Math.max(index, 0), spans));
-  return substituted(weights, rows, indices);
-};
+function ringWeights(count: number, t: number): CurveWeights {
+  const weights = cubicSpan(Math.min(Math.floor(t * count), count - 1), t * count, count);
+  return { ...weights, indices: weights.indices.map((index) => (index + count) % count) };
+}
 
 /**
  * A crease of a `piecewise_loop` surface between two corners (Schweitzer 1996, section 2.2.1). It is a B-spline from
@@ -68,7 +60,7 @@ const bsplineWeights: Basis = (count, closed, t) => {
  * velocity given there has the right direction only.
  */
 export const piecewiseLoopWeights: Basis = (count, closed, t) => {
-  if (closed) return bsplineWeights(count, closed, t);
+  if (closed) return ringWeights(count, t);
   let spans = count - 1;
   if (t > 0.5) {
     const mirrored = piecewiseLoopWeights(count, closed, 1 - t);
@@ -92,7 +84,7 @@ function refinedStart(rows: number[][], spans: number): number[][] {
     const [before, at, after] = [rows[(index >> 1) - 1], rows[index >> 1], rows[(index >> 1) + 1]];
     if (index === 0 || index === 2 * spans) return at;
     if (index % 2 === 0) return at.map((w, k) => (before[k] + 6 * w + after[k]) / 8);
-    const share = (4 + Number(index === 1) - Number(index === 2 * spans - 1)) / 8;
+    const share = edgeShare(index, spans);
     return at.map((w, k) => (1 - share) * w + share * after[k]);
   });
 }
@@ -104,12 +96,27 @@ const polylineWeights: Basis = (count, closed, t) => {
   return { indices: [span, (span + 1) % count], position: [1 - s, s], velocity: [-spans, spans], acceleration: [0, 0] };
 };
 
-export const BSPLINE = schemeOf(
-  'A cubic B-spline with these control points, like a Catmull-Clark crease.',
-  bsplineWeights,
-);
-export const PIECEWISE_LOOP = schemeOf(
-  'A crease of a `piecewise_loop` cage with these control points.',
-  piecewiseLoopWeights,
-);
-export const POLYLINE = schemeOf('Straight lines from point to point.', polylineWeights);
+/** How far along its edge the new point `index` of an open crease lies. */
+function edgeShare(index: number, spans: number): number {
+  return (4 + Number(index === 1) - Number(index === 2 * spans - 1)) / 8;
+}
+
+function piecewiseLoopStep(line: Line): Step {
+  const mixes = mixesByMask([1 / 8, 1 / 2, 3 / 4, 1 / 2, 1 / 8], line);
+  const spans = line.count - 1;
+  for (const index of line.closed ? [] : [1, 2 * spans - 1]) {
+    const share = edgeShare(index, spans);
+    mixes[index] = { indices: [index >> 1, (index >> 1) + 1], weights: [1 - share, share] };
+  }
+  return { mixes, options: {} };
+}
+
+export const PIECEWISE_LOOP: CurveScheme = {
+  ...schemeOf('A crease of a `piecewise_loop` cage with these control points.', piecewiseLoopWeights),
+  hasPolygon: true,
+  step: piecewiseLoopStep,
+};
+export const POLYLINE: CurveScheme = {
+  ...schemeOf('Straight lines from point to point.', polylineWeights),
+  step: (line) => ({ mixes: mixesByMask([1 / 2, 1, 1 / 2], line), options: {} }),
+};
