@@ -33,7 +33,7 @@ export type CurvatureName = Exclude<FieldName, 'deviation'>;
 const NUDGES = [0, 1 / 64, 1 / 8, 1];
 
 /** Under these a vertex reaches one ring of faces further. */
-const WIDE_SCHEMES: readonly Cage['scheme'][] = ['biquartic', 's_patch'];
+const WIDE_SCHEMES: readonly Cage['scheme'][] = ['biquartic'];
 
 const POINTS_PER_STEP = 4096;
 const SAMPLED_TRIANGLES = 4000;
@@ -96,6 +96,12 @@ function facesReached(before: Cage, after: Cage): Uint8Array {
     );
   const vertices = new Uint8Array(after.positions.length / 3);
   after.positions.forEach((x, i) => x !== before.positions[i] && (vertices[Math.floor(i / 3)] = 1));
+  // A key point has no face, and acts through the vertex of its corner.
+  for (const {
+    kind,
+    vertices: [key, , vertex],
+  } of after.handles ?? [])
+    if (kind === 'key' && vertices[key]) vertices[vertex] = 1;
   for (let ring = WIDE_SCHEMES.includes(after.scheme) ? 2 : 1; ring > 0; ring--) {
     facesAt(vertices).forEach((moved, face) => {
       if (moved) for (const vertex of verticesOfFace(after, face)) vertices[vertex] = 1;

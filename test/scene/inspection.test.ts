@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { Cancelled } from '../../src/numerics/task';
 import { BOX } from '../e2e/support/models';
+import { gap } from '../support/geometry';
 import { atLevel, connect, pointsOf, sheet } from './support';
 
 const withExtras = (extras, level = 2) => ({ ...atLevel(level), extras });
@@ -135,4 +136,21 @@ test('cancelled curvature leaves the stream in step with the viewer', () => {
   send(BOX, options);
   expect(() => send(moved, { ...options, task: { step } })).toThrow(Cancelled);
   expect(send(moved, options).buffers).toEqual(connect()(moved, options).buffers);
+});
+
+test.each([
+  ['biquartic', 'p3_3'],
+  ['s_patch', 'p3_3'],
+  ['s_patch', 'k'],
+])('under %s, curvature follows a move of %s as far as it reaches', (scheme, moved) => {
+  const lift = (name) => Number(name === moved);
+  // The key point also gives the patches round it their full depth.
+  const tags = (z) =>
+    `scheme ${scheme}\n${scheme === 's_patch' ? `vertex k (3.3, 3.3, ${z})\nkey k at p3_4 p3_3 p4_3` : ''}`;
+  const dented = sheet(8, (i, j) => bowl(i, j) + lift(`p${i}_${j}`), tags(lift('k')));
+  const [send, options] = [connect(), withExtras({ paint: 'mean' }, 1)];
+  const before = send(sheet(8, bowl, tags(0)), options).buffers.fieldValues.slice();
+  const fresh = connect()(dented, options).buffers.fieldValues;
+  expect(gap(before, fresh)).toBeGreaterThan(0.1);
+  expect(gap(send(dented, options).buffers.fieldValues, fresh)).toBeLessThan(1e-6);
 });
