@@ -152,6 +152,12 @@ export function exportSurface(
   }
   const result = write(parts, options.task ?? UNWATCHED, curves);
   for (const { name } of leftOut) result.warnings.push(`${quote(name)} has no surface, so it was left out.`);
+  for (const { name, shape } of options.refined && options.level !== 0 ? all.filter(isNamedCage) : []) {
+    if (shape.scheme !== 's_patch') continue;
+    result.warnings.push(
+      `The scheme s_patch has no steps of its own, so ${quote(name)} was refined by Catmull-Clark's, which lead to another surface.`,
+    );
+  }
   let maxError = Math.max(0, ...curves.map((polylines) => polylines.maxError));
   let isBlurred = false;
   for (const part of parts) {

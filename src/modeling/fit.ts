@@ -1,6 +1,7 @@
 import { type Deviation, deviationAtSites } from '../analysis/deviation';
 import type { Cage } from '../mesh/cage';
 import { formatCount } from '../mesh/limits';
+import { traitsOf } from '../mesh/scheme-traits';
 import { topologyOf } from '../mesh/topology';
 import { areaVectorOf } from '../numerics/directions';
 import { InputError } from '../numerics/input-error';
@@ -40,8 +41,10 @@ export interface MeasuredFit extends Fit {
 export function limitAtVertex(cage: Cage, vertex: number): VertexLimit {
   // The levels of any other family have the weights of a scheme that only splits faces alike.
   if (!(limitSurfaceOf(cage) instanceof ShapeSurface)) {
-    const advice = 'Choose catmull_clark or loop with with_scheme.';
-    throw new InputError('wrong-scheme', `A ${cage.scheme} cage cannot be fitted. ${advice}`);
+    const problem = traitsOf(cage).interpolating
+      ? `Under ${cage.scheme} the surface passes through its vertices already, and takes no other conditions.`
+      : `Under ${cage.scheme} the surface cannot be held at its vertices.`;
+    throw new InputError('wrong-scheme', `${problem} Choose catmull_clark or loop with with_scheme.`);
   }
   const { offsets, corners } = topologyOf(cage).around;
   return vertexLimit(baseLevelOf(cage), corners[offsets[vertex]]);

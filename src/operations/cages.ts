@@ -1,7 +1,7 @@
 import { counted } from '../formats/notice';
 import { type Cage, defaultTolerance, faceCountOf, SCHEME_NAMES } from '../mesh/cage';
 import { LIMITS } from '../mesh/limits';
-import { type SchemeText, overrideScheme, schemeText } from '../mesh/scheme-options';
+import { type SchemeText, chooseScheme, overrideScheme, schemeText } from '../mesh/scheme-options';
 import { traitsOf } from '../mesh/scheme-traits';
 import { triangulate } from '../mesh/triangulate';
 import { assertUsable, tagWarnings } from '../mesh/validate';
@@ -33,14 +33,20 @@ export function tagRemarks(before: Cage, after: Cage): Remark[] {
   );
 }
 
+function subdivisionRemarks(cage: Cage): Remark[] {
+  const message = changeBySubdividing(cage);
+  return message ? [{ severity: 'warning', code: 'surface-changed', message }] : [];
+}
+
 export const CAGE_OPERATIONS: readonly Operation[] = [
   defineOperation({
     name: 'subdivide',
     family: 'Cages',
     summary: 'Refines a cage into a denser one with the same limit surface.',
     details:
-      'Tags, groups, UVs and vertex names carry over. Finite sharpness falls by 1 each step. Under `doo_sabin` the ' +
-      'vertices turn into faces and lose their names, and a warning says where the surface changes.',
+      'Tags, groups, UVs and vertex names carry over. Finite sharpness falls by 1 each step. Under `doo_sabin` and ' +
+      '`biquartic` the vertices turn into faces and lose their names. A warning says where the surface changes, as it ' +
+      'always does under `s_patch`.',
     parameters: [
       { name: 'cage', type: 'cage', doc: 'The cage to refine.' },
       { name: 'levels', type: 'integer', default: 1, min: 0, max: LIMITS.level, doc: 'The number of uniform steps.' },
@@ -49,8 +55,7 @@ export const CAGE_OPERATIONS: readonly Operation[] = [
     action: { command: 'cage.subdivide', title: 'Subdivide', ask: ['levels'], suffix: 'refined' },
     call({ cage, levels }, { task }): Outcome {
       const shape = subdivide(cage, levels, task);
-      const message = levels > 0 && changeBySubdividing(cage);
-      return { shape, remarks: message ? [{ severity: 'warning', code: 'surface-changed', message }] : [] };
+      return { shape, remarks: levels > 0 ? subdivisionRemarks(cage) : [] };
     },
   }),
   defineOperation({
@@ -87,25 +92,32 @@ export const CAGE_OPERATIONS: readonly Operation[] = [
     summary: 'Gives a cage new texture coordinates, in rectangular blocks of quads.',
     details:
       'This is regular division (Cheng 2007). Lines are traced from each extraordinary vertex until they meet, and ' +
-      'the blocks between them are laid out in the unit square at one scale. The surface stays as it is. A cage ' +
-      'with other faces than quads is subdivided once first, or refused under `doo_sabin`. Schemes for triangles are refused.',
+      'the blocks between them are laid out in the unit square at one scale. A cage with other faces than quads ' +
+      'is subdivided once first, with a warning if that changes its surface, or refused under `doo_sabin` and ' +
+      '`biquartic`. Schemes for triangles are refused.',
     parameters: [{ name: 'cage', type: 'cage', doc: 'The cage to map.' }],
     example: 'let mapped = unwrap(tub)',
     action: { command: 'cage.unwrap', title: 'Unwrap UVs', ask: [], suffix: 'mapped' },
     call({ cage }, { task }): Outcome {
       const { cage: shape, blocks } = unwrap(cage, task);
-      return { shape, report: { summary: `Unwrapped into ${counted(blocks.length, 'block')}.` } };
+      const remarks = faceCountOf(shape) > faceCountOf(cage) ? subdivisionRemarks(cage) : [];
+      return { shape, report: { summary: `Unwrapped into ${counted(blocks.length, 'block')}.` }, remarks };
     },
   }),
   defineOperation({
     name: 'triangulate',
     family: 'Cages',
     summary: 'Splits every face into triangles.',
-    details: 'The vertices, the tags and the scheme stay. The limit surface changes.',
+    details:
+      'The vertices, the tags and the scheme stay, except that `four_point` becomes `modified_butterfly`. The limit surface changes.',
     parameters: [{ name: 'cage', type: 'cage', doc: 'The cage whose faces are split.' }],
     example: 'let triangles = triangulate(tub)',
     action: { command: 'cage.triangulate', title: 'Triangulate', ask: [], suffix: 'triangles' },
-    call: ({ cage }) => ({ shape: triangulate(cage) }),
+    call({ cage }): Outcome {
+      const shape = { ...triangulate(cage), ...(cage.scheme === 'four_point' && chooseScheme('modified_butterfly')) };
+      assertUsable(shape);
+      return { shape };
+    },
   }),
   defineOperation({
     name: 'with_scheme',

@@ -70,3 +70,11 @@ it('never succeeds with nothing, or in the wrong format', () => {
   expect(() => objOf(shown(boxWith('hole base lid walls')), { level: 1 })).toThrow(/no surface/);
   expect(() => exportSurface(shown(BOX), 'cage')).toThrow(/A surface can be written as \.obj, .*, not as '\.cage'/);
 });
+
+it('says that a refined S-patch cage does not lead to its surface', () => {
+  const warningsOf = (scheme, options) => exportSurface(shown(boxWith(`scheme ${scheme}`)), 'obj', options).warnings;
+  expect(warningsOf('s_patch', { level: 1, refined: true })).toEqual([expect.stringContaining("Catmull-Clark's")]);
+  expect(warningsOf('s_patch', { level: 0, refined: true })).toEqual([]);
+  expect(warningsOf('s_patch', { level: 1 })).toEqual([]);
+  expect(warningsOf('sabin', { level: 1, refined: true })).toEqual([]);
+});

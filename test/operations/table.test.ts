@@ -11,6 +11,17 @@ it('is what docs/operations.md says', async () => {
   await expect(page).toMatchFileSnapshot('../../docs/operations.md');
 });
 
+it('triangulates a four_point grid to a scheme that takes triangles and keeps the vertices', () => {
+  const cage = shown('let a = triangulate(with_scheme(torus(), four_point(tension: 0.1)))');
+  expect([cage.scheme, cage.schemeOptions]).toEqual(['modified_butterfly', {}]);
+  expect(limitSurfaceOf(cage).limitOfVertex(5)).toEqual(pointAt(cage.positions, 5));
+});
+
+it('tells an interpolating cage that it needs no interpolation', () => {
+  const { diagnostics } = evaluate('let a = interpolate(with_scheme(torus(4, 1, 4, 3), four_point))');
+  expect(diagnostics).toMatchObject([{ code: 'wrong-scheme', message: expect.stringContaining('vertices already') }]);
+});
+
 it.each(OPERATIONS)('has a working example for $name', ({ name, example }) => {
   const model = evaluate(`${EXAMPLES['tub.cage']}${example}`, EXAMPLES);
   expect(example).toContain(`${name}(`);
