@@ -123,6 +123,38 @@ describe('cage check', () => {
     expect(await warnings(bipyramid(8, 'modified_butterfly'))).toEqual([]);
   });
 
+  test.each(['butterfly', 'ten_point'])('warns where %s folds beside a boundary or a crease', async (scheme) => {
+    const fan = (triangles, name) => {
+      const rim = Array.from({ length: triangles + 1 }, (_, k) => `vertex e${k} (cos(${k} / 2), sin(${k} / 2), 0)`);
+      const faces = Array.from({ length: triangles }, (_, k) => `face hub e${k} e${k + 1}`);
+      return ['cage gem {', `scheme ${name}`, 'vertex hub (0, 0, 0)', ...rim, ...faces, '}'].join('\n');
+    };
+    expect(await warnings(fan(4, scheme))).toEqual([
+      expect.stringMatching(/^:2:8: .* vertex hub, with 4 triangles beside a boundary: .*folds over.*\[not-smooth\]$/),
+    ]);
+    expect(await warnings(fan(3, scheme))).toEqual([]);
+    expect(await warnings(fan(4, 'modified_butterfly'))).toEqual([]);
+    expect(await warnings(bipyramid(6, scheme, 'crease e0 top e2'))).toEqual([
+      expect.stringContaining('vertex top, with 4 triangles beside a crease'),
+    ]);
+  });
+
+  test('warns of an S-patch that turns over along an edge, until its advice is taken', async () => {
+    const prism = 'cylinder(sides: 3, sharpness: 0)';
+    expect(await warnings(`let a = with_scheme(${prism}, s_patch)`)).toEqual([
+      expect.stringMatching(/^:1:9: .* turns over along the edge from \d to \d and 5 more.*\[folded-patch\]$/),
+    ]);
+    expect(await warnings(`let a = with_scheme(subdivide(${prism}), s_patch)`)).toEqual([]);
+    expect(await warnings(`let a = with_scheme(${prism}, s_patch(alpha: 0))`)).toEqual([]);
+  });
+
+  test('warns when unwrapping takes a step that changes the surface', async () => {
+    const unwrapped = (shape, scheme) => warnings(`let a = unwrap(with_scheme(${shape}, ${scheme}))`);
+    expect(await unwrapped('cylinder(sides: 5)', 's_patch')).toEqual([expect.stringContaining('[surface-changed]')]);
+    expect(await unwrapped('box()', 's_patch')).toEqual([]);
+    expect(await unwrapped('cylinder(sides: 5)', 'sabin')).toEqual([]);
+  });
+
   test('blames the operation or the flag that loses the smoothness', async () => {
     expect(await warnings(`${bipyramid(8, 'loop')}let a = with_scheme(gem, butterfly)\nlet b = scale(a, 2)`)).toEqual([
       expect.stringMatching(/^:31:9: .*valence 8/),

@@ -9,15 +9,29 @@ import { binomial } from '../../src/splines/bernstein';
 import { evaluateSPatch } from '../../src/splines/s-patch';
 import { coordinatesOfMean, domainCorner, indexOfCorners, rankOf } from '../../src/splines/s-patch-basis';
 import { limitSurfaceOf } from '../../src/subdivision/limit-surface';
+import { foldedFaces } from '../../src/modeling/scans/folds';
 import { CORNER, CORNER_POINTS } from '../../src/subdivision/s-patch/corner-points';
 import { cellOfDomain, formOf } from '../../src/subdivision/s-patch/form';
+import { overturnedEdges } from '../../src/subdivision/s-patch/overturned-edges';
 import { planOf } from '../../src/subdivision/s-patch/plan';
 import { vanishingNormals } from '../../src/subdivision/s-patch/vanishing-normals';
 import { changeBySubdividing, subdivide } from '../../src/subdivision/subdivide';
 import { createTessellator } from '../../src/subdivision/tessellator';
 import { sampleGrid } from '../../src/surface/cell';
 import { expectNear, gap } from '../support/geometry';
-import { bipyramid, cageOf, cube, grid, jittered, prism, randomNumbers, range, tagged, torus } from '../support/shapes';
+import {
+  bipyramid,
+  cageOf,
+  cube,
+  grid,
+  jittered,
+  prism,
+  randomNumbers,
+  range,
+  tagged,
+  tetrahedron,
+  torus,
+} from '../support/shapes';
 
 const scheme = 's_patch';
 const facesOf = (cage) => range(faceCountOf(cage)).map((face) => [...verticesOfFace(cage, face)]);
@@ -432,6 +446,18 @@ describe('diagnostics', () => {
     expect(checkCage({ ...HOUSE, handles: [{ kind: 'handle', vertices: [0], beta: NaN }] })).toMatchObject([
       { code: 'bad-handle' },
     ]);
+  });
+
+  test('find edges along which the tessellation doubles back, but not the tight rim of a thin plate', () => {
+    const cages = [prism(3, { scheme }), prism(4, { scheme }), prism(7, { scheme }), HOUSE, tetrahedron({ scheme })];
+    const plate = { ...HOUSE, positions: HOUSE.positions.map((x, i) => (i % 3 === 2 ? x / 100 : x)) };
+    expect(overturnedEdges(plate, UNWATCHED)).toEqual([]);
+    const folds = cages.map((cage) => {
+      const tessellator = createTessellator(cage, { level: 4 });
+      return foldedFaces({ ...tessellator.tessellateExactly(cage.positions), layout: tessellator.layout }).length > 0;
+    });
+    expect(folds.slice(0, 2)).toEqual([true, false]);
+    expect(cages.map((cage) => overturnedEdges(cage, UNWATCHED).length > 0)).toEqual(folds);
   });
 
   test('find a vanishing normal, which still gets a direction', () => {
