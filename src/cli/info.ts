@@ -4,6 +4,7 @@ import { measureSurface } from '../analysis/mass';
 import { nameText } from '../formats/names';
 import { type Cage, defaultTolerance, faceCountOf, vertexCountOf } from '../mesh/cage';
 import { featuresOf } from '../mesh/features';
+import { keyPointsOf } from '../mesh/handles';
 import { formatCount } from '../mesh/limits';
 import { chooseScheme, schemeText } from '../mesh/scheme-options';
 import { traitsOf } from '../mesh/scheme-traits';
@@ -31,6 +32,7 @@ interface CageSummary extends Pick<Cage, 'kind' | 'scheme' | 'schemeOptions' | '
   faces: number;
   facesBySides: Tally;
   valences: Tally;
+  keyPoints: number;
   extraordinaryVertices: number;
   creases: Tally;
   corners: Tally;
@@ -75,6 +77,7 @@ function figuresOf({ summary, maxError, deviation }: Report): Summary['report'] 
 
 function summarize(cage: Cage, tolerance: number, task: Task): CageSummary {
   const features = featuresOf(cage);
+  const keyPoints = new Set(keyPointsOf(cage.handles));
   const { area, volume } = measureSurface(limitSurfaceOf(cage), task);
   const bySharpness = (tags: readonly { sharpness: number }[]): Tally =>
     tally(tags.map(({ sharpness }) => (sharpness === Infinity ? 'infinite' : sharpness)));
@@ -86,7 +89,8 @@ function summarize(cage: Cage, tolerance: number, task: Task): CageSummary {
     edges: features.edgeVertices.length / 2,
     faces: faceCountOf(cage),
     facesBySides: tally(cage.faceOffsets.subarray(1).map((end, face) => end - cage.faceOffsets[face])),
-    valences: tally(features.valences),
+    valences: tally(features.valences.filter((valence, vertex) => valence > 0 || !keyPoints.has(vertex))),
+    keyPoints: keyPoints.size,
     extraordinaryVertices: features.extraordinary.length,
     creases: bySharpness(features.creases),
     corners: bySharpness(features.corners),
@@ -135,7 +139,7 @@ function summaryText(summary: Summary): string {
     );
   const { volume } = summary;
   // A rough surface is measured by extrapolation.
-  const digits = traitsOf(summary).rough ? 5 : 6;
+  const digits = traitsOf(summary).rough ? 4 : 6;
   return tableLines([
     ['name', summary.name],
     ['scheme', `${schemeText(summary)}, boundary ${summary.boundary}`],
@@ -147,6 +151,7 @@ function summaryText(summary: Summary): string {
     ['corners', sharp(summary.corners) || 'none'],
     ['cones', summary.cones > 0 ? String(summary.cones) : undefined],
     ['cusps', summary.cusps > 0 ? String(summary.cusps) : undefined],
+    ['key points', summary.keyPoints > 0 ? String(summary.keyPoints) : undefined],
     ['holes', summary.holes > 0 ? String(summary.holes) : undefined],
     ['groups', listed(summary.groups, (name, count) => `${nameText(name)} (${count})`)],
     ['uvs', summary.uvs > 0 ? String(summary.uvs) : undefined],

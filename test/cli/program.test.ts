@@ -213,6 +213,19 @@ describe('info', () => {
     ]);
   });
 
+  it('counts key points apart from the valences', async () => {
+    const { cage, json } = shell({ 'keyed.cage': boxWith('scheme s_patch', 'vertex k (0, 0, 1)', 'key k at e f g') });
+    const [{ valences, keyPoints }] = (await json('info @keyed.cage')).shapes;
+    expect([valences, keyPoints]).toEqual([{ 3: 8 }, 1]);
+    expect((await cage('info @keyed.cage')).out).toMatch(/^key points +1$/m);
+  });
+
+  it('prints only the sure digits of an extrapolated area', async () => {
+    // At tension 0 the surface is the cage, whose area is the square root of 2.
+    const { cage } = shell({ 'flat.cage': 'let a = with_scheme(grid(sqrt(2), 1, 1, 1), four_point(tension: 0))' });
+    expect((await cage('info @flat.cage')).out).toMatch(/^area +1\.414$/m);
+  });
+
   it('sets the measured depth beside the estimates', async () => {
     // The box takes one step to become the once-refined cube, whose depths are published.
     const { cage, json } = shell();
