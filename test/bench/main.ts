@@ -5,9 +5,11 @@ import { fileLines } from '../../src/formats/cage-text';
 import { defaultLevel } from '../../src/subdivision/tessellator';
 import { measureFitting, measureTolerances } from './accuracy';
 import { cageFiles, generatedCage, readCage } from './cages';
+import { measureCurves } from './curves';
 import { benchmarkLanguage } from './language';
 import { measurePreview } from './preview';
 import { measureReading } from './reading';
+import { measureScans } from './scans';
 import { benchmarkServices } from './services';
 import { compareSpeed, measureScaling } from './speed';
 import { table } from './timing';
@@ -22,7 +24,7 @@ const SPEED_CASES = [
 const MODELS = ['catmark_car', 'catmark_rook', 'spot_control_mesh'];
 const REFERENCE_FOLDERS = ['../shared/data/opensubdiv', '../shared/data/scans'];
 
-const PARTS = ['speed', 'growth', 'editing', 'tolerance', 'fitting', 'reading'];
+const PARTS = ['speed', 'growth', 'editing', 'tolerance', 'fitting', 'scans', 'curves', 'reading'];
 
 async function main(given, { only = PARTS, level, all, three }) {
   const folders = given.length > 0 ? given : REFERENCE_FOLDERS.filter((folder) => existsSync(folder));
@@ -44,6 +46,8 @@ async function main(given, { only = PARTS, level, all, three }) {
   if (only.includes('editing')) await measureEditing(models[0]);
   if (only.includes('tolerance')) measureTolerances(models);
   if (only.includes('fitting')) measureFitting(models);
+  if (only.includes('scans')) await measureScans(folders);
+  if (only.includes('curves')) measureCurves();
   if (only.includes('reading')) measureReading();
 }
 
