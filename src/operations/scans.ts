@@ -157,7 +157,7 @@ function reportOf({ deviation }: Comparison, start: string, end = ''): Report {
 function missOf({ miss, deviation, cage }: TargetFit): Remark[] {
   if (!miss) return [];
   const advice = miss.isStalled
-    ? 'More vertices no longer help: the target may be noisier than that, or of another shape than the cage can take. Raise the tolerance.'
+    ? 'More vertices no longer help: the target may be noisier than that, or the cage may be pinned away from it or unlike it in shape. Raise the tolerance.'
     : "Raise the tolerance, or allow more with 'vertices:'.";
   const distance = `the surface is up to ${rounded(deviation.max)} from the target`;
   const message = `With ${counted(vertexCountOf(cage), 'vertex', 'vertices')} ${distance}, more than the tolerance of ${rounded(miss.tolerance)}. ${advice}`;

@@ -6,7 +6,7 @@ import { fitToTarget } from '../../src/modeling/scans/fit-target';
 import { diagonalOf } from '../../src/numerics/vector';
 import { cloudCase } from '../support/scan-cases';
 import { distancesBetween, fineMeshOf, foldedEdges, polygonsOf, simplified } from '../support/scan-distance';
-import { table, timeMs } from './timing';
+import { table } from './timing';
 
 const MESH_CASES = [
   ['stanford-bunny', { vertices: 1000 }],
@@ -22,11 +22,21 @@ export async function measureScans(folders) {
     const file = folders.map((folder) => join(folder, `${name}.obj`)).find(existsSync);
     return file && parseObj(readFileSync(file, 'utf8'));
   };
-  const headings = ['Target', 'Asked for', 'Vertices', 'Time (s)', 'RMS', 'Largest', 'Folded edges', 'RMS of polygons'];
+  const headings = [
+    'Target',
+    'Asked for',
+    'Vertices',
+    'CPU time (s)',
+    'RMS',
+    'Largest',
+    'Folded edges',
+    'RMS of polygons',
+  ];
   const row = table('Fitting scans, with distances both ways as fractions of the diagonal', headings);
   const run = async (name, asked, target, options, reference) => {
-    let cage;
-    const ms = timeMs(() => ({ cage } = fitToTarget(target, options)));
+    const before = process.cpuUsage();
+    const { cage } = fitToTarget(target, options);
+    const { user, system } = process.cpuUsage(before);
     const mesh = fineMeshOf(cage);
     const { rms, max } = distancesBetween(mesh, reference);
     const count = vertexCountOf(cage);
@@ -35,7 +45,7 @@ export async function measureScans(folders) {
       name,
       asked,
       count,
-      ms / 1000,
+      (user + system) / 1e6,
       rms.toExponential(1),
       max.toExponential(1),
       foldedEdges(mesh),

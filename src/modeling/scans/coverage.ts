@@ -4,7 +4,7 @@ import type { SampledSurface } from './sampled-surface';
 import type { Target } from './target';
 
 /** A target shows only a part of a surface if this share of the surface lies beyond its edge. */
-const PARTIAL = 0.1;
+export const PARTIAL = 0.1;
 /** Every so many vertices are asked. */
 const STRIDE = 7;
 

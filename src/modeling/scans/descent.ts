@@ -6,7 +6,7 @@ import { axisOf, fromAxes, type Points, ZERO } from '../../numerics/vector';
 import { limitSurfaceOf } from '../../subdivision/limit-surface';
 import { ClosestOnSurface } from '../../surface/closest-surface';
 import { Coverage } from './coverage';
-import { fairingRows, isOnLine, meanEdgeLength } from './fairing';
+import { fairingRows, isOnLine, meanEdgeLength, tensionRows } from './fairing';
 import { Folds } from './folds';
 import { Pulls, RIM_WIDTH, STRAY } from './pulls';
 import { SampledSurface, samplingLevelOf } from './sampled-surface';
@@ -34,6 +34,7 @@ const MOMENTUM = 0.5;
 const LEAST_DAMPING = 0.003;
 /** A step that changes the RMS by less than this gains nothing that anyone could measure. */
 const NEGLIGIBLE = 1e-6;
+const WRAPPING = { steps: 24, tension: 3, fading: 0.85, overshoot: 1.5 };
 const MOST_STIFFENING = 300;
 
 /** Moves the points of one cage towards a target by damped Gauss-Newton steps. All is in the target's frame. */
@@ -124,6 +125,25 @@ export class Descent {
     this.energy = Infinity;
   }
 
+  /** Draws the surface over the target under a tension that fades, which pulls in the webs that closest points leave. */
+  wrap(): void {
+    const rows = tensionRows(this.start);
+    for (let step = 0; step < WRAPPING.steps; step++) {
+      this.options.onStep?.();
+      this.measure();
+      const tension = WRAPPING.tension * WRAPPING.fading ** step;
+      const weights = new Float64Array(rows.rowCount).fill((tension * this.pulls.energy) / rows.rowCount);
+      const terms = [
+        { rows: this.weights, ...this.pulls },
+        quadraticTerm(rows, weights, this.positions),
+        this.fairingTerm(tension),
+      ];
+      const move = leastEnergyMove(terms, this.isPinned, this.task);
+      this.surface.moveTo((this.positions = this.positions.map((value, i) => value + WRAPPING.overshoot * move[i])));
+    }
+    this.unfold(false);
+  }
+
   /** Takes steps until they gain less than a share of the energy. `exact` measures on the limit surface itself. */
   run(mostSteps: number, leastGain: number, exact = false): void {
     for (let step = 0, idle = 0; step < mostSteps && idle < 2; step++) {
@@ -162,17 +182,14 @@ export class Descent {
   }
 
   /** Fairing weighs in proportion to the error that is left: firm while the cage is far off, and none on exact data. */
-  private fairingTerm(): Term {
+  private fairingTerm(extra = 0): Term {
     const { fairing: rows, stiffening } = this;
     const { rest, smoothing } = this.options;
     const shape = this.positions.slice();
     if (rest) addScaled(shape, rest, -1);
     const weight = this.pulls.energy / rows.rowCount;
-    const weights = stiffening.map((factor) => weight * (factor - 1 + smoothing));
-    const stiffness = new Float64Array(6 * rows.rowCount);
-    weights.forEach((own, row) => addOuter(stiffness, 6 * row, ZERO, 0, own));
-    const forces = fromAxes((axis) => times(rows, axisOf(shape, axis)).map((offset, row) => -weights[row] * offset));
-    return { rows, stiffness, forces };
+    const weights = stiffening.map((factor) => weight * (factor - 1 + smoothing + extra));
+    return quadraticTerm(rows, weights, shape);
   }
 
   /** Makes a move, but holds back and stiffens the vertices round any face that it would fold. */
@@ -194,4 +211,12 @@ interface HintedSamples {
 
 function withHints(samples: Samples): HintedSamples {
   return { samples, hints: new Int32Array(samples.weights.length).fill(-1) };
+}
+
+/** The weighted squares of what some rows make of points. */
+function quadraticTerm(rows: SparseMatrix, weights: Float64Array, points: Points): Term {
+  const stiffness = new Float64Array(6 * rows.rowCount);
+  weights.forEach((weight, row) => addOuter(stiffness, 6 * row, ZERO, 0, weight));
+  const forces = fromAxes((axis) => times(rows, axisOf(points, axis)).map((offset, row) => -weights[row] * offset));
+  return { rows, stiffness, forces };
 }

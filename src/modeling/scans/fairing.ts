@@ -44,3 +44,16 @@ export function meanEdgeLength(cage: Cage): number {
 export function isOnLine({ offsets }: SparseMatrix, vertex: number): boolean {
   return offsets[vertex + 1] - offsets[vertex] <= 3;
 }
+
+/** A membrane energy: a row for each edge, which gives it as a vector in units of the mean length. */
+export function tensionRows(cage: Cage): SparseMatrix {
+  const { edgeVertices, edgeCount, vertexCount } = topologyOf(cage);
+  const weight = 1 / meanEdgeLength(cage);
+  return {
+    rowCount: edgeCount,
+    columnCount: vertexCount,
+    offsets: new Int32Array(edgeCount + 1).map((_, edge) => 2 * edge),
+    columns: edgeVertices,
+    values: Float64Array.from(edgeVertices, (_, end) => (end % 2 ? -weight : weight)),
+  };
+}

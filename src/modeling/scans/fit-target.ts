@@ -1,5 +1,5 @@
 import type { Deviation } from '../../analysis/deviation';
-import { type Cage, vertexCountOf, withPositions } from '../../mesh/cage';
+import { type Cage, usedPoints, vertexCountOf, withPositions } from '../../mesh/cage';
 import { formatCount } from '../../mesh/limits';
 import type { PointCloud } from '../../mesh/point-cloud';
 import { traitsOf } from '../../mesh/scheme-traits';
@@ -7,6 +7,7 @@ import { topologyOf } from '../../mesh/topology';
 import { assertUsable } from '../../mesh/validate';
 import { InputError } from '../../numerics/input-error';
 import { type Task, UNWATCHED } from '../../numerics/task';
+import { diagonalOf } from '../../numerics/vector';
 import { moveCage } from './from-cage';
 import { cageFromMesh } from './from-mesh';
 import { measure, type Measurement } from './measure';
@@ -132,6 +133,8 @@ function assertConsistent(
     );
   }
   assertUsable(cage);
+  if (diagonalOf(usedPoints(cage)) === 0)
+    throw new InputError('empty-cage', 'The cage has no size: its vertices coincide.');
   const count = vertexCountOf(cage);
   const conflict = (message: string): InputError => new InputError('conflicting-arguments', message);
   if (scheme !== undefined || angle !== undefined) {

@@ -1,4 +1,5 @@
 import { type Cage, faceCountOf, vertexCountOf, withPositions } from '../../mesh/cage';
+import { featuresOf } from '../../mesh/features';
 import { formatCount } from '../../mesh/limits';
 import { traitsOf } from '../../mesh/scheme-traits';
 import { topologyOf } from '../../mesh/topology';
@@ -7,6 +8,7 @@ import { pointAt, type Points } from '../../numerics/vector';
 import { measuringMeshOf } from '../../subdivision/closest';
 import { subdivide } from '../../subdivision/subdivide';
 import { ClosestOnTriangles } from '../../surface/closest-triangles';
+import { PARTIAL } from './coverage';
 import { Descent } from './descent';
 import { measure, type Measurement } from './measure';
 import { bareSamples, type Samples, samplesOf } from './samples';
@@ -33,51 +35,59 @@ export interface CageFit {
 const WORTHWHILE = 0.85;
 /** A cage is misplaced if the target is this share of the larger diagonal away from it. */
 const MISPLACED = 0.15;
+/** A fit that misses by this share of the diagonal may have webs across the target's hollows. */
+const WEB = 0.02;
+const [FIRST_STEPS, LATER_STEPS] = [40, 12];
 /** Fewer points say too little about where a whole cage belongs. */
 const ENOUGH_POINTS = 100;
 
 /** Moves a cage onto a target, and subdivides it for as long as the tolerance demands. All is in the target's frame. */
 export function moveCage(start: Cage, target: Target, options: CageFitOptions, task: Task): CageFit {
   const { tolerance, smoothing } = options;
-  let cage = options.pinned.length === 0 ? placed(start, target) : start;
-  let isPinned: Uint8Array = new Uint8Array(vertexCountOf(cage));
+  let rest = options.pinned.length === 0 ? placed(start, target) : start;
+  let isPinned: Uint8Array = new Uint8Array(vertexCountOf(start));
   for (const vertex of options.pinned) isPinned[vertex] = 1;
-  let rest = cage;
-  const landmarks: Samples[] = [];
-  for (let steps = 0, last: CageFit | undefined; ; steps++) {
+
+  const fitFrom = (cage: Cage, steps: number, isWrapped: boolean, landmarks: Samples[] = []): CageFit => {
     const stage = `Fitting ${formatCount(vertexCountOf(cage))} vertices`;
     let taken = 0;
-    const watcher: Task = { step: () => task.step(stage, taken / (taken + 10)) };
     const onStep = (): void => void taken++;
+    const watcher: Task = { step: () => task.step(stage, taken / (taken + 10)) };
     const descent = new Descent(
       cage,
       { target, smoothing, tolerance, rest: rest.positions, isPinned, landmarks, onStep },
       watcher,
     );
-    descent.run(steps === 0 ? 50 : 15, 0.005);
+    if (isWrapped) descent.wrap();
+    descent.run(steps === 0 && !isWrapped ? FIRST_STEPS : LATER_STEPS, 0.005);
     descent.unfold(true);
     descent.polish();
     const measurement = measure(descent.cage, target, { mayBePartial: true, isPinned }, task);
-    const fit = { cage: descent.cage, measurement, steps, isStalled: false };
-    if (measurement.max <= tolerance) return fit;
-    if (
-      last &&
-      measurement.rms > WORTHWHILE * last.measurement.rms &&
-      measurement.max > WORTHWHILE * last.measurement.max
-    ) {
-      return { ...last, isStalled: true };
-    }
-    if (vertexCountAfterStep(cage) > options.mostVertices) return fit;
-    last = fit;
-    cage = subdivide(fit.cage, 1, task);
+    return { cage: descent.cage, measurement, steps, isStalled: false };
+  };
+  const { closed } = featuresOf(start);
+  const mayHaveWebs = ({ measurement: { max, uncovered } }: CageFit): boolean =>
+    closed && max > Math.max(WEB, tolerance < Infinity ? tolerance : 0) && uncovered < PARTIAL;
+
+  let fit = fitFrom(rest, 0, false);
+  // Tension evens out a cage, which its author may not want, so it must earn its place.
+  const wrapped = mayHaveWebs(fit) && fitFrom(rest, 0, true);
+  if (wrapped && wrapped.measurement.rms < WORTHWHILE * fit.measurement.rms) fit = wrapped;
+
+  while (fit.measurement.max > tolerance && vertexCountAfterStep(fit.cage) <= options.mostVertices) {
+    const { max, rms, pointsOver } = fit.measurement;
+    const fine = subdivide(fit.cage, 1, task);
     rest = subdivide(rest, 1, task);
-    isPinned = pinnedAfterStep(fit.cage, cage, isPinned);
-    if (target.kind === 'mesh')
-      landmarks[0] = bareSamples(
-        measurement.pointsOver(Math.max(tolerance, measurement.max / 3)),
-        1 / (32 * vertexCountOf(cage)),
-      );
+    isPinned = pinnedAfterStep(fit.cage, fine, isPinned);
+    const peaks = pointsOver(target.kind === 'mesh' ? Math.max(tolerance, max / 3) : Infinity);
+    const weight = 1 / Math.max(32 * vertexCountOf(fine), peaks.length);
+    const finer = fitFrom(fine, fit.steps + 1, mayHaveWebs(fit), [bareSamples(peaks, weight)]);
+    const isBetter =
+      finer.measurement.rms < WORTHWHILE * rms || finer.measurement.max < Math.max(WORTHWHILE * max, tolerance);
+    if (!isBetter) return { ...fit, isStalled: true };
+    fit = finer;
   }
+  return fit;
 }
 
 function vertexCountAfterStep(cage: Cage): number {

@@ -78,6 +78,18 @@ describe('moving a cage', () => {
     expect(Math.min(...sampled(outcome.shape).map(([, , z]) => z))).toBeCloseTo(-0.84, 0.7);
   });
 
+  it('leaves out what lies beyond a pinned boundary', () => {
+    const cage = grid(3, 3, () => 0);
+    const pinned = range(16).filter((vertex) =>
+      pointAt(cage.positions, vertex).some((value, axis) => axis < 2 && value % 3 === 0),
+    );
+    const lifted = moved(cage, 5, [1, 1, 0.5]);
+    const outside = range(100).map((i) => [4 + (i % 10) / 10, i / 33, 1]);
+    const outcome = fit({ target: cloudOf([...sampled(lifted, 300), ...outside]), cage, pinned });
+    expect(codesOf(outcome)).toEqual(['beyond-boundary']);
+    expect(distancesOfPoints(cloudOf(sampled(lifted, 100)).positions, meshOf(outcome.shape)).max).toBeLessThan(3e-4);
+  });
+
   it("draws a boundary to the target's", () => {
     const target = polygons(
       grid(3, 3, (i, j) => (i * j) / 9),
@@ -164,6 +176,7 @@ describe('comparing', () => {
 
 it.each([
   ['needs-cage', { target: cloudOf(sampled(lump, 10)) }],
+  ['empty-cage', { target: lump, cage: mapped(cube(), () => 1) }],
   ['bad-tolerance', { target: lump, tolerance: 0 }],
   ['empty-target', { target: mapped(cube({ scheme: 'bilinear' }), (value, i) => (i % 3 ? 0 : value)) }],
   [
