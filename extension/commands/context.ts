@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { InputError } from '../../src/numerics/input-error';
 import { Cancelled } from '../../src/numerics/task';
-import { editorOf, LANGUAGE, rangeOf } from '../documents';
+import { editorOf, LANGUAGE } from '../documents';
 import type { Engine } from '../engine';
 import { type Subject, subjectOf, writeEdits } from '../preview/editing-text';
 import type { Previews } from '../preview/previews';
@@ -63,7 +63,9 @@ export async function applyProposal(subject: Subject, proposal: Proposal): Promi
   const { document } = subject;
   await writeEdits(subject, proposal.edits);
   const start = Math.min(...proposal.edits.map((change) => change.start));
-  const range = rangeOf(document, { start, end: start });
+  // From the first column, so that the editor does not scroll sideways.
+  const { line } = document.positionAt(start);
+  const range = new vscode.Range(line, 0, line, 0);
   editorOf(document.uri)?.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
   report(proposal);
 }

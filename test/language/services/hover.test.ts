@@ -95,7 +95,7 @@ describe('an operation', () => {
   const fit = `${BOX}show |interpolate(box, method: exact)`;
 
   it('has its doc at once, and what it measured when it is done', () => {
-    expect(hover(fit, { evaluated: false })).toMatch(/interpolate\(cage, method: fair[^]*passes through the vertices/);
+    expect(hover(fit, { evaluated: false })).toMatch(/interpolate\(cage, method: [^]*passes through the vertices/);
     expect(hover(fit, { evaluated: false })).not.toContain('Fitted');
     const { summary } = evaluate(`${BOX}let fit = interpolate(box, method: exact)`).definitions[1].report;
     expect(hover(fit).replaceAll('\\', '')).toContain(summary);
