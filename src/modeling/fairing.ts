@@ -77,10 +77,12 @@ export function fair(cage: Cage, options: FairingOptions, task: Task): Fairing {
   });
 
   const energy = energyMatrix(cage, weights, task, faces);
-  const { positions, moved } = withinTolerance({ cage, energy, isFree, conditions }, tolerance, task);
+  const { positions: trial, moved } = withinTolerance({ cage, energy, isFree, conditions }, tolerance, task);
+  // Only normals force a move, so a tolerance below the rounding of the solver is met by staying.
+  const positions = moved > tolerance && normals.length === 0 ? cage.positions : trial;
   const collapsed = collapsedPiece(cage, positions);
   let shortfall = shortfallOf(cage, conditions, positions);
-  if (moved > tolerance) {
+  if (moved > tolerance && normals.length > 0) {
     shortfall ??= `The normals need the surface to move by up to ${rounded(moved)}. Raise the tolerance.`;
   } else if (collapsed !== undefined) {
     shortfall = `The piece round vertex ${vertexLabel(cage, collapsed)} has collapsed, since too little holds it. Give a tolerance, or let fewer vertices move.`;

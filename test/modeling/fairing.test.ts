@@ -68,6 +68,12 @@ describe('fairing', () => {
     expect(fit.energy).toBeLessThan(fit.energyBefore);
   });
 
+  it('stays as it is under a tolerance below rounding', () => {
+    const fit = faired(cube(), { tolerance: 1e-30 });
+    expect(fit.cage.positions).toEqual(cube().positions);
+    expect(fit.shortfall).toBeUndefined();
+  });
+
   it('says what is wrong', () => {
     const normals = [{ vertex: 12, normal: [1, 0, 1] }];
     expect(faired(cube(), { vertices: range(8) }).shortfall).toMatch(/collapsed.*Give a tolerance/);
