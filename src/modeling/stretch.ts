@@ -181,7 +181,9 @@ function nearestRotation(from: readonly Vector[], to: readonly Vector[]): Motion
 
 function warningsFor(factors: Vector, isFolded: boolean): Warning[] {
   if (isFolded) {
-    return [{ code: 'folded', message: 'The band round a feature has folded over. Widen it, or scale by less.' }];
+    return [
+      { code: 'folded-surface', message: 'The band round a feature has folded over. Widen it, or scale by less.' },
+    ];
   }
   if (factors.every((factor) => factor >= SAFE.min && factor <= SAFE.max)) return [];
   const message = `Factors outside ${SAFE.min} to ${SAFE.max} can distort the surface round the features. Look at it, and widen the band if so.`;

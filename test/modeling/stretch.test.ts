@@ -96,13 +96,13 @@ describe('stretching', () => {
       { code: 'strong-stretch' },
     ]);
     expect(stretched(grid(3, 3), { keep: [4], levels: 2, band: 1 }, [0.3, 1, 1]).warnings).toMatchObject([
-      { code: 'folded' },
+      { code: 'folded-surface' },
     ]);
   });
 
   it('unfolds under a wider band', () => {
     const codes = (band) => stretched(grid(3, 3), { keep: [4], band }, [0.7, 1, 1]).warnings.map(({ code }) => code);
-    expect([codes(3), codes(6)]).toEqual([['folded'], ['strong-stretch']]);
+    expect([codes(3), codes(6)]).toEqual([['folded-surface'], ['strong-stretch']]);
   });
 
   it.each([

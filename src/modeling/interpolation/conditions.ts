@@ -1,5 +1,6 @@
 import { type Cage, usedPoints, vertexCountOf, vertexLabel } from '../../mesh/cage';
 import { incidenceOf } from '../../mesh/incidence';
+import { LIMITS } from '../../mesh/limits';
 import { topologyOf } from '../../mesh/topology';
 import { InputError } from '../../numerics/input-error';
 import { fromRows, onEachAxis, rowsOf, type SparseMatrix, type SparseRow } from '../../numerics/sparse';
@@ -85,7 +86,10 @@ export function targetsOf(cage: Cage, vertices: readonly number[], { points = []
   const given = new Set<number>();
   for (const point of points) {
     const name = `The point at ${placeLabel(cage, point)}`;
-    if (!point.vector.every(Number.isFinite)) throw new InputError('bad-argument', `${name} is not finite.`);
+    if (!point.vector.every((value) => Math.abs(value) <= LIMITS.coordinate)) {
+      const range = `±${LIMITS.coordinate.toExponential()}`;
+      throw new InputError('bad-coordinate', `${name} must have coordinates within ${range}.`);
+    }
     if (!('vertex' in point)) continue;
     if (given.has(point.vertex)) throw new InputError('bad-argument', `${name} is given twice. Remove one.`);
     given.add(point.vertex);

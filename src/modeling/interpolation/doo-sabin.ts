@@ -120,13 +120,13 @@ export function interpolateByCutting(
   const result = withPositions(cut, positions);
   if (squashed.length > 0) {
     const message = `The normal at vertex ${vertexLabel(cage, squashed[0])} lies almost in the surface, which pinches it there. Choose one nearer to where the cage faces.`;
-    warnings.push({ code: 'pinched', message });
+    warnings.push({ code: 'pinched-surface', message });
   } else if (options.fullness !== undefined || normals.size > 0) {
     const faces = Array.from({ length: faceCountOf(cut) }, (_, face) => face);
     if (faces.some((face) => hasTurnedOver(cut, result, face) || hasCrossed(cut, result, face))) {
       const message =
         'The faces round neighbouring vertices overlap, so the surface may fold. Lower the fullness, or tilt the normals less.';
-      warnings.push({ code: 'folded', message });
+      warnings.push({ code: 'folded-surface', message });
     }
   }
   const goals = Float64Array.from(reachable.flatMap(({ vector }) => vector));

@@ -9,9 +9,9 @@ import { rowsOf } from '../../numerics/sparse';
 import type { Task } from '../../numerics/task';
 import { boundsOf, diagonalOf, dot, type Points, weightedSum } from '../../numerics/vector';
 import { limitSurfaceOf } from '../../subdivision/limit-surface';
-import { descendantOffsets, subdivide } from '../../subdivision/subdivide';
+import { subdivide } from '../../subdivision/subdivide';
 import { sampleGrid } from '../../surface/cell';
-import { type MeasuredFit, measureFit, pointsBy, type Warning } from '../fit';
+import { type MeasuredFit, measureFit, pointsBy } from '../fit';
 import {
   type Conditions,
   conditionsOn,
@@ -21,6 +21,7 @@ import {
   type VectorCondition,
   verticesAmong,
 } from './conditions';
+import { foldWarnings } from './fold-warnings';
 import { assertFaceCount, faceCountAfter, MOST_FACES } from './limits';
 
 /** Every patch at a vertex depends on its whole ring, so the work grows with the cube of the valence. */
@@ -79,7 +80,7 @@ export function interpolateSimilarly(
   return {
     ...measureFit(result, conditions),
     shortfall: shortfallOf(cage, conditions, best.positions),
-    warnings: foldWarnings(cage, steps, folded),
+    warnings: foldWarnings(cage, steps, folded, 'Space the vertices there more evenly, or leave some out.'),
   };
 }
 
@@ -120,19 +121,4 @@ export function throughVertices(points: Points, { rows, places, targets }: Condi
     });
   });
   return result;
-}
-
-function foldWarnings(cage: Cage, steps: number, fineFaces: readonly number[]): Warning[] {
-  const offsets = descendantOffsets(cage, steps);
-  const faces = new Set<number>();
-  let face = 0;
-  for (const fineFace of fineFaces) {
-    while (offsets[face + 1] <= fineFace) face++;
-    faces.add(face);
-  }
-  if (faces.size === 0) return [];
-  const [first] = faces;
-  const where = `face ${first}${faces.size > 1 ? ` and ${faces.size - 1} more` : ''}`;
-  const message = `The surface runs backwards on ${where}, and may fold there. Space the vertices there more evenly, or leave some out.`;
-  return [{ code: 'folded', message }];
 }

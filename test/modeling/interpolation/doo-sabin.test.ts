@@ -166,8 +166,8 @@ describe('normals and fullness', () => {
 
   it('warn of a normal that lies in the surface, and of faces that overlap', () => {
     expect(shaped(1).warnings).toEqual([]);
-    expect(shaped(1, [1, -1, 0.1]).warnings).toMatchObject([{ code: 'pinched' }]);
-    expect(cut(cube(), { fullness: 5 }).warnings).toMatchObject([{ code: 'folded' }]);
+    expect(shaped(1, [1, -1, 0.1]).warnings).toMatchObject([{ code: 'pinched-surface' }]);
+    expect(cut(cube(), { fullness: 5 }).warnings).toMatchObject([{ code: 'folded-surface' }]);
   });
 
   it('refuse a fullness of 0, and a normal on an open edge', () => {

@@ -135,6 +135,26 @@ describe('the fair method', () => {
     );
   });
 
+  it('warns where it doubles back on a short edge between long ones', () => {
+    const strip = (xs) => {
+      const even = grid(3, 1, () => 0);
+      return withPositions(
+        even,
+        even.positions.map((value, i) => (i % 3 === 0 ? xs[value] : value)),
+      );
+    };
+    const { cage, warnings } = interpolate(strip([0, 5, 5.1, 10]));
+    expect(warnings).toMatchObject([{ code: 'folded-surface', message: expect.stringMatching(/on face 1,/) }]);
+    // Face 18 starts in the middle of face 1.
+    expect(limitSurfaceOf(cage).evaluate(18, 0, 0).normal[2]).toBeCloseTo(-1);
+    expect(interpolate(strip([0, 4, 6, 10])).warnings).toEqual([]);
+  });
+
+  it('warns of two points that all but contradict each other', () => {
+    const points = [0, 1].map((k) => ({ face: 1, u: 0.5, v: 0.5 + 1e-7 * k, vector: [k, 0, 1.5] }));
+    expect(interpolate(cube(), { points }).warnings).toMatchObject([{ code: 'folded-surface' }]);
+  });
+
   it('keeps a flat sheet flat and a crease sharp', () => {
     const roof = grid(4, 3, (i) => -Math.abs(i - 2), {
       creases: range(3).map((j) => [2 + 5 * j, 7 + 5 * j, Infinity]),
@@ -202,6 +222,7 @@ describe('refusals', () => {
     [{ points: [{ face: 0, u: 1.5, v: 0.5, vector: [0, 0, 0] }] }, /outside the patch/],
     [{ points: [{ face: 6, u: 0.5, v: 0.5, vector: [0, 0, 0] }] }, /no face 6/],
     [{ points: [0, 1].map((x) => ({ vertex: 2, vector: [x, 0, 0] })) }, /vertex 2 is given twice/],
+    [{ points: [{ vertex: 2, vector: [1e200, 0, 0] }] }, /vertex 2 must have coordinates within/],
     [{ uTangents: [{ vertex: 2, vector: [1, 0, 0] }] }, /differs from face to face/],
   ])('refuses %j', (options, message) => {
     expect(() =>
