@@ -6,10 +6,12 @@ import { defaultLevel } from '../../src/subdivision/tessellator';
 import { measureFitting, measureTolerances } from './accuracy';
 import { cageFiles, generatedCage, readCage } from './cages';
 import { measureCurves } from './curves';
+import { benchmarkLab } from './lab';
 import { benchmarkLanguage } from './language';
 import { measurePreview } from './preview';
 import { measureReading } from './reading';
 import { measureScans } from './scans';
+import { measureSchemes } from './schemes';
 import { benchmarkServices } from './services';
 import { compareSpeed, measureScaling } from './speed';
 import { table } from './timing';
@@ -24,7 +26,7 @@ const SPEED_CASES = [
 const MODELS = ['catmark_car', 'catmark_rook', 'spot_control_mesh'];
 const REFERENCE_FOLDERS = ['../shared/data/opensubdiv', '../shared/data/scans'];
 
-const PARTS = ['speed', 'growth', 'editing', 'tolerance', 'fitting', 'scans', 'curves', 'reading'];
+const PARTS = ['speed', 'growth', 'editing', 'tolerance', 'fitting', 'scans', 'curves', 'schemes', 'lab', 'reading'];
 
 async function main(given, { only = PARTS, level, all, three }) {
   const folders = given.length > 0 ? given : REFERENCE_FOLDERS.filter((folder) => existsSync(folder));
@@ -48,6 +50,8 @@ async function main(given, { only = PARTS, level, all, three }) {
   if (only.includes('fitting')) measureFitting(models);
   if (only.includes('scans')) await measureScans(folders);
   if (only.includes('curves')) measureCurves();
+  if (only.includes('schemes')) measureSchemes(models.at(-1));
+  if (only.includes('lab')) benchmarkLab();
   if (only.includes('reading')) measureReading();
 }
 
