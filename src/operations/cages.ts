@@ -116,7 +116,7 @@ export const CAGE_OPERATIONS: readonly Operation[] = [
     call({ cage }): Outcome {
       const shape = { ...triangulate(cage), ...(cage.scheme === 'four_point' && chooseScheme('modified_butterfly')) };
       assertUsable(shape);
-      return { shape };
+      return { shape, remarks: tagRemarks(cage, shape) };
     },
   }),
   defineOperation({

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { distance, dot, pointAt, unit } from '../../src/numerics/vector';
 import { OPERATIONS } from '../../src/operations/table';
 import { limitSurfaceOf } from '../../src/subdivision/limit-surface';
-import { BOX, EXAMPLES, evaluate, shown } from '../language/support';
+import { BOX, EXAMPLES, boxWith, evaluate, shown } from '../language/support';
 import { referencePage } from './reference';
 
 it('is what docs/operations.md says', async () => {
@@ -15,6 +15,13 @@ it('triangulates a four_point grid to a scheme that takes triangles and keeps th
   const cage = shown('let a = triangulate(with_scheme(torus(), four_point(tension: 0.1)))');
   expect([cage.scheme, cage.schemeOptions]).toEqual(['modified_butterfly', {}]);
   expect(limitSurfaceOf(cage).limitOfVertex(5)).toEqual(pointAt(cage.positions, 5));
+});
+
+it('warns when triangulating cuts the corner of a key point', () => {
+  // Either diagonal of the lid cuts one of the two corners.
+  const keys = ['vertex j (0.3, -0.3, 1)', 'vertex k (0.3, 0.3, 1)', 'key j at e f g', 'key k at f g h'];
+  const { diagnostics } = evaluate(`${boxWith('scheme s_patch', ...keys)}let a = triangulate(box)`);
+  expect(diagnostics).toMatchObject([{ severity: 'warning', code: 'idle-handle' }]);
 });
 
 it('tells an interpolating cage that it needs no interpolation', () => {
