@@ -21,8 +21,11 @@ ${lines.map((line) => `  ${line}\n`).join('')}}
 const KEY = ['vertex k (1.8, 0.3, 0.6)', 'key k at up a b'];
 const TENT = tentWith('scheme s_patch(beta: 0.9)', ...KEY, 'handle up beta 1 / 2 alpha pull');
 
+// The edges of a tetrahedron loop, so the tent has that warning whatever its handles are meant to show.
 const problems = (text) =>
-  evaluate(text).diagnostics.map(({ code, start, end }) => `${code} ${text.slice(start, end)}`);
+  evaluate(text)
+    .diagnostics.filter(({ code }) => code !== 'folded-patch')
+    .map(({ code, start, end }) => `${code} ${text.slice(start, end)}`);
 const limitsOf = (cage, ...names) =>
   names.map((name) => limitSurfaceOf(cage).limitOfVertex(cage.vertexNames.indexOf(name)));
 
