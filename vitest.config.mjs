@@ -6,6 +6,8 @@ export default defineConfig({
     exclude: ['test/extension/**', 'test/e2e/**', 'test/bench/**'],
     setupFiles: ['test/support/seed.ts'],
     maxWorkers: '100%',
+    // Loading and warming up the source anew for each file would take a third of the time.
+    isolate: false,
     testTimeout: 120_000,
   },
 });
