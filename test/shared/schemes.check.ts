@@ -15,7 +15,7 @@ const SAMPLES = 12;
 // The large cages and the poles take most of the time, and THOROUGH=1 adds them.
 const CAGES = [...referenceCages()].filter(([, cage]) => process.env.THOROUGH || cage.faceVertices.length < 600);
 
-describe.each(['piecewise_loop', 'doo_sabin', 'sabin', 'blended(delta: 0.5, delay: 0)'])(
+describe.each(['piecewise_loop', 'doo_sabin', 'sabin', 'blended(delta: 0.5, delay: 0)', 'biquartic', 's_patch'])(
   "OpenSubdiv's cages under %s",
   (text) => {
     const choice = parseScheme(text);
