@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { Cancelled } from '../../src/numerics/task';
 import type { DeviationWish, HostMessage, SceneWish, ViewerMessage } from '../../src/scene/messages';
+import { packed } from '../../src/scene/packing';
 import type { UpAxis } from '../../src/scene/scene';
 import { editorOf, pathOf, snapshotOf } from '../documents';
 import { CancelledByUser, type Engine } from '../engine';
@@ -217,6 +218,6 @@ export class Preview {
   }
 
   private post(message: HostMessage): void {
-    if (this.viewer !== undefined) void this.panel.webview.postMessage(message);
+    if (this.viewer !== undefined) void this.panel.webview.postMessage(packed(message));
   }
 }

@@ -147,16 +147,17 @@ export class Jobs {
   ): Survey {
     const model = this.#modelOf(request.source, task);
     const entry = command === undefined ? undefined : actionNamed(command);
-    // A fit may find all that it needs in other files, or in lists.
+    const lists = listEntriesOf(model, request.cursor);
+    // A command may find all that it needs in lists, and a fit in other files.
     const shapes =
-      entry?.operation.family === 'Fitting' && model.diagnostics.length === 0
+      (lists.length > 0 || entry?.operation.family === 'Fitting') && model.diagnostics.length === 0
         ? shapeEntriesOf(model, request.cursor)
         : this.listShapes(request, task);
     const { selection } = this.select(request, task);
     const cage = selection && this.#editedFileOf(request.source, task).cageOf(selection.shape);
     return {
       shapes,
-      lists: listEntriesOf(model, request.cursor),
+      lists,
       names: model.definitions.map(({ name }) => name),
       selection,
       argument: entry && cage && argumentFor(entry.operation, cage, selection, entry.action.on),

@@ -33,6 +33,18 @@ test('the camera and the last good surface stay through edits and errors', async
   expect(workbench.faults).toEqual([]);
 });
 
+test('every one of many shapes is drawn', async () => {
+  const text = 'show [translate(box(), (0, 0, 2 * k)) for k in range(12)]\n';
+  const workbench = await openWorkbench({ files: { 'tower.cage': text } });
+  const preview = await workbench.openPreview();
+  await preview.toggle('Cage', 'Valences', 'Grid');
+  await preview.press('1');
+  const picture = await preview.picture();
+  const { left, right, top, bottom } = picture.extentOf(isSurface);
+  const middle = (left + right) / 2;
+  expect(picture.runsAlong([middle, top], [middle, bottom], ([r]) => r > 50)).toBe(12);
+});
+
 test('toggles, the level control and themes', async () => {
   const workbench = await openWorkbench({ files: { 'box.cage': BOX } });
   await workbench.page.getByRole('button', { name: /Open Preview to the Side/ }).waitFor();

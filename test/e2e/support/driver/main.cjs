@@ -10,7 +10,6 @@ async function closeEverything() {
     await commands.executeCommand('workbench.action.revertAndCloseActiveEditor');
   }
   await commands.executeCommand('workbench.action.closeAllGroups');
-  await commands.executeCommand('notifications.clearAll');
 }
 
 /** A setting of `null` goes back to its default. */
@@ -20,7 +19,9 @@ async function prepare({ settings, open, stale }) {
   for (const [key, value] of Object.entries(settings)) {
     await workspace.getConfiguration().update(key, value ?? undefined, ConfigurationTarget.Workspace);
   }
-  if (open) await window.showTextDocument(Uri.file(open), { preview: false });
+  if (!open) return;
+  await window.showTextDocument(Uri.file(open), { preview: false });
+  await commands.executeCommand('notifications.clearAll');
 }
 
 /** A test leaves its order in a file, and goes on once the file is gone. */
