@@ -3,18 +3,15 @@ import { type Cage, vertexCountOf, vertexLabel, withPositions } from '../../mesh
 import { piecesOf } from '../../mesh/incidence';
 import { topologyOf } from '../../mesh/topology';
 import type { Task } from '../../numerics/task';
-import { measuringMeshOf } from '../../subdivision/closest';
 import { subdivide } from '../../subdivision/subdivide';
 import { type MeasuredFit, measureFit } from '../fit';
-import { foldedFaces } from '../scans/folds';
 import { conditionsOn, hasDirections, type Requirements, shortfallOf, type VectorCondition } from './conditions';
-import { foldWarnings } from './fold-warnings';
+import { foldWarnings, overturnedFaces } from './fold-warnings';
 import { collapsedPiece, type FairWeights, leastEnergy, sharesOf } from './least-energy';
 import { assertFaceCount, faceCountAfter, MOST_FACES } from './limits';
 
 /** After two steps no two limit masks overlap, so the vertices can always be met. */
 const STEPS = 2;
-const FOLD_TRIANGLES = 5000;
 
 /** The surface through `targets` with the least energy (Halstead, Kass and DeRose 1993, section 4). */
 export function interpolateFairly(
@@ -48,7 +45,7 @@ export function interpolateFairly(
       : `The piece round vertex ${vertexLabel(cage, collapsed)} has collapsed, since its chosen vertices lie in one plane or line. Choose more.`;
   const result = withPositions(fine, positions);
   // Every edge has the same length of parameter, so the surface enters a short one too fast after a long one.
-  const folded = shortfall ? [] : foldedFaces(measuringMeshOf(result, FOLD_TRIANGLES));
+  const folded = shortfall ? [] : overturnedFaces(fine, result);
   const advice = 'Space the vertices there more evenly, leave some out, or try the method similar.';
   return {
     ...measureFit(result, conditions),

@@ -2,15 +2,12 @@ import { assertValences } from '../../analysis/energy';
 import { type Costs, CROSS_PRODUCTS, RELATIVE_CHANGES, Similarity } from '../../analysis/similarity';
 import { type Cage, withPositions } from '../../mesh/cage';
 import { traitsOf } from '../../mesh/scheme-traits';
-import { resolveTags } from '../../mesh/tags';
 import { topologyOf } from '../../mesh/topology';
 import { projectedGradients } from '../../numerics/projected-gradients';
 import { rowsOf } from '../../numerics/sparse';
 import type { Task } from '../../numerics/task';
-import { boundsOf, diagonalOf, dot, type Points, weightedSum } from '../../numerics/vector';
-import { limitSurfaceOf } from '../../subdivision/limit-surface';
+import { boundsOf, diagonalOf, type Points, weightedSum } from '../../numerics/vector';
 import { subdivide } from '../../subdivision/subdivide';
-import { sampleGrid } from '../../surface/cell';
 import { type MeasuredFit, measureFit, pointsBy } from '../fit';
 import {
   type Conditions,
@@ -21,7 +18,7 @@ import {
   type VectorCondition,
   verticesAmong,
 } from './conditions';
-import { foldWarnings } from './fold-warnings';
+import { foldWarnings, runsBackwards } from './fold-warnings';
 import { assertFaceCount, faceCountAfter, MOST_FACES } from './limits';
 
 /** Every patch at a vertex depends on its whole ring, so the work grows with the cube of the valence. */
@@ -76,23 +73,13 @@ export function interpolateSimilarly(
   // A cross product also vanishes for a derivative that has turned round, which is a fold.
   if (best.reversed.length > 0) best = solve(RELATIVE_CHANGES, fine.positions);
   const result = withPositions(fine, best.positions);
+  // On the true surfaces, for the measure takes semi-sharp edges to be sharp and sees holes too.
   const folded = best.reversed.filter((face) => runsBackwards(fine, result, face));
   return {
     ...measureFit(result, conditions),
     shortfall: shortfallOf(cage, conditions, best.positions),
     warnings: foldWarnings(cage, steps, folded, 'Space the vertices there more evenly, or leave some out.'),
   };
-}
-
-/** On the true surfaces, for the measure takes semi-sharp edges to be sharp and sees holes too. */
-function runsBackwards(reference: Cage, fitted: Cage, face: number): boolean {
-  if (resolveTags(reference).hidden[face]) return false;
-  const surfaces = [reference, fitted].map(limitSurfaceOf);
-  const patch = surfaces[0].patchOf(face);
-  return sampleGrid(surfaces[0].patch(patch).domain, 2).some(([u, v]) => {
-    const [a, b] = surfaces.map((surface) => surface.evaluate(patch, u, v));
-    return dot(a.du, b.du) < 0 || dot(a.dv, b.dv) < 0;
-  });
 }
 
 /** Scales each axis of `points` so that the box of `from` becomes that of `to`, unless it is flat that way. */
