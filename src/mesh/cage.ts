@@ -1,4 +1,5 @@
 import { diagonalOf, type Points } from '../numerics/vector';
+import { type CageCurve, samePaths } from './cage-curves';
 import { type Handle, sameHandles } from './handles';
 
 export const SCHEME_NAMES = [
@@ -15,6 +16,8 @@ export const SCHEME_NAMES = [
   'ten_point',
   'four_point',
   's_patch',
+  'lofted',
+  'combined',
 ] as const;
 export type SchemeName = (typeof SCHEME_NAMES)[number];
 
@@ -92,6 +95,8 @@ export interface Cage {
   readonly cusps: Int32Array;
   /** Only `s_patch` follows them. One that names no corner or vertex of the cage has no effect. */
   readonly handles?: readonly Handle[];
+  /** Only `lofted` and `combined` follow them. */
+  readonly curves?: readonly CageCurve[];
   /** Faces that shape their neighbours but have no surface themselves. */
   readonly holes: Int32Array;
   readonly groups: FaceSets;
@@ -196,6 +201,7 @@ export function sameTopology(a: Cage, b: Cage): boolean {
     sameNumbers(a.cones, b.cones) &&
     sameNumbers(a.cusps, b.cusps) &&
     sameHandles(a.handles, b.handles) &&
+    samePaths(a.curves, b.curves) &&
     sameTags(a.creases, b.creases) &&
     sameTags(a.corners, b.corners)
   );

@@ -2,6 +2,8 @@ import type { Cage, SchemeName } from './cage';
 import { BIQUARTIC_TRAITS } from './schemes/biquartic';
 import { BUTTERFLY_TRAITS, FOUR_POINT_TRAITS, MODIFIED_BUTTERFLY_TRAITS, TEN_POINT_TRAITS } from './schemes/butterfly';
 import { BLENDED_TRAITS, CATMULL_CLARK_TRAITS, SABIN_TRAITS } from './schemes/catmull-clark';
+import { COMBINED_TRAITS } from './schemes/combined';
+import { LOFTED_TRAITS } from './schemes/lofted';
 import { LOOP_TRAITS, PIECEWISE_LOOP_TRAITS } from './schemes/loop';
 import { S_PATCH_TRAITS } from './schemes/s-patch';
 import { type SchemeTraits, USUAL_TRAITS } from './schemes/traits';
@@ -25,6 +27,8 @@ const SCHEME_TRAITS: Record<SchemeName, SchemeTraits> = {
   ten_point: TEN_POINT_TRAITS,
   four_point: FOUR_POINT_TRAITS,
   s_patch: S_PATCH_TRAITS,
+  lofted: LOFTED_TRAITS,
+  combined: COMBINED_TRAITS,
 };
 
 export function traitsOf({ scheme }: Pick<Cage, 'scheme'>): SchemeTraits {

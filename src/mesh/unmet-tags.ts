@@ -10,7 +10,15 @@ export const unmetTags: (cage: Cage) => Finding[] = cachedByTopology((cage) => [
   ...semiSharpTags(cage),
   ...TIP_KINDS.flatMap((kind) => idleTips(cage, kind)),
   ...idleHandles(cage),
+  ...idleCurves(cage),
 ]);
+
+function idleCurves(cage: Cage): Finding[] {
+  if (!cage.curves?.length || traitsOf(cage).curves) return [];
+  const describe = (): string =>
+    `Curves have no effect, since they need the scheme lofted or combined, not ${cage.scheme}.`;
+  return [{ code: 'idle-curve', element: { kind: 'path', index: 0 }, describe }];
+}
 
 function idleHandles({ handles = [], scheme }: Cage): Finding[] {
   if (handles.length === 0 || scheme === 's_patch') return [];

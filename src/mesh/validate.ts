@@ -9,6 +9,7 @@ import {
   vertexLabel,
   verticesOfFace,
 } from './cage';
+import { edgesOfPath } from './cage-curves';
 import { keyPointsOf } from './handles';
 import { incidenceOf } from './incidence';
 import { formatCount, LIMITS } from './limits';
@@ -113,7 +114,7 @@ const topologyErrors = cachedByTopology((cage): Finding[] => {
     return [{ code: 'no-faces', element: WHOLE_CAGE, describe: () => 'The cage has no faces.' }];
   const findings = [...optionErrors(cage), ...faceErrors(cage), ...tagErrors(cage)];
   const canConnect = findings.every(({ code }) => code === 'not-a-triangle' || code === 'bad-sharpness');
-  const all = canConnect ? [...findings, ...missingEdges(cage)] : findings;
+  const all = canConnect ? [...findings, ...missingEdges(cage), ...pathErrors(cage)] : findings;
   return all.length > 0 ? all : ownFindings(cage, 'errors');
 });
 
@@ -201,6 +202,33 @@ function missingEdges(cage: Cage): Finding[] {
     });
   }
   return findings;
+}
+
+function pathErrors(cage: Cage): Finding[] {
+  const topology = topologyOf(cage);
+  const taken = new Set<number>();
+  return (cage.curves ?? []).flatMap((curve, index) => {
+    const finding = (code: string, describe: Finding['describe']): Finding => ({
+      code,
+      element: { kind: 'path', index },
+      describe,
+    });
+    const count = topology.vertexCount;
+    const stray = curve.vertices.find((vertex) => !(Number.isInteger(vertex) && vertex >= 0 && vertex < count));
+    if (stray !== undefined)
+      return finding('index-out-of-range', () => `A curve names vertex ${stray}, but there are ${count}.`);
+    if (curve.vertices.length < (curve.closed ? 3 : 2))
+      return finding('bad-path', () => 'A curve needs at least two vertices, and three if it is closed.');
+    for (const [a, b] of edgesOfPath(curve)) {
+      const edge = findEdge(topology, a, b);
+      const between = (name: (vertex: number) => string): string => `edge between ${name(a)} and ${name(b)}`;
+      if (edge < 0)
+        return finding('missing-edge', (name) => `No face has an ${between(name)}, so no curve can run there.`);
+      if (taken.has(edge)) return finding('bad-path', (name) => `The ${between(name)} already carries a curve.`);
+      taken.add(edge);
+    }
+    return [];
+  });
 }
 
 const topologyWarnings = cachedByTopology((cage): Finding[] => {

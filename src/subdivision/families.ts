@@ -61,6 +61,8 @@ const FAMILIES: Record<SchemeName, Family> = {
   ten_point: BUTTERFLY_FAMILY,
   four_point: FOUR_POINT_FAMILY,
   s_patch: S_PATCH_FAMILY,
+  lofted: PRIMAL,
+  combined: PRIMAL,
 };
 
 export function familyOf({ scheme }: Pick<Cage, 'scheme'>): Family {

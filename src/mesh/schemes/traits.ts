@@ -47,6 +47,8 @@ export interface SchemeTraits {
   readonly tips: boolean;
   /** True when the surface has no second derivatives, and so no curvature. */
   readonly rough?: boolean;
+  /** True when the surface follows the cage's `curves`. */
+  readonly curves?: boolean;
   readonly options: readonly SchemeOption[];
   /** Why an otherwise usable cage has no surface. Cached by topology, so it must not look at positions. */
   errors?(cage: Cage, context: CheckContext): Finding[];

@@ -20,6 +20,8 @@ const SCHEMES: Partial<Record<string, Scheme>> = {
   bilinear: { ...CATMULL_CLARK, linear: true },
   piecewise_loop: PIECEWISE_LOOP,
   sabin: SABIN,
+  lofted: CATMULL_CLARK,
+  combined: SABIN,
   blended: blendedWith(undefined, undefined),
 };
 
