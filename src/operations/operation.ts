@@ -4,6 +4,7 @@ import type { Cage, SchemeName } from '../mesh/cage';
 import type { PointCloud } from '../mesh/point-cloud';
 import { type SchemeText, valuesText } from '../mesh/scheme-options';
 import type { Place } from '../modeling/interpolation/places';
+import type { Element } from '../numerics/input-error';
 import type { Task } from '../numerics/task';
 import type { Vector } from '../numerics/vector';
 import type { Curve } from '../splines/curve';
@@ -128,10 +129,14 @@ export interface Remark {
   readonly severity: 'error' | 'warning';
   readonly code: string;
   readonly message: string;
+  /** A curve of the first argument, at whose place in the text the remark then stands. */
+  readonly element?: Element;
 }
 
 export interface Outcome {
   readonly shape: Shape;
+  /** Set when the value is a list of curves. `shape` is then the first of them. */
+  readonly curves?: readonly NamedCurve[];
   readonly report?: Report;
   /** Each becomes a diagnostic at the call. The shape stays usable, even after an error. */
   readonly remarks?: readonly Remark[];
