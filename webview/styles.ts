@@ -1,6 +1,6 @@
 // How each kind of line and mark looks, for the view and the legend alike. Colours are in viewer.css.
 import { Color, LinearSRGBColorSpace } from 'three';
-import { type LineKind, type MarkKind, VALENCE_MARKS } from '../src/scene/scene';
+import { type LineKind, type MarkKind, type ShapeFacts, VALENCE_MARKS } from '../src/scene/scene';
 import type { Layers } from './host';
 
 export type CurveKind = 'curve' | 'sharpCurve';
@@ -35,9 +35,14 @@ export const MARKER_STYLES: Partial<Record<MarkKind, MarkerStyle>> = {
   boundaryValence: { sides: 4, turn: 0, radius: 7.5 },
 };
 
-export function isShown(kind: MarkKind | LineKind | CurveKind | 'junction', layers: Layers): boolean {
-  if (kind === 'curve' || kind === 'sharpCurve' || kind === 'junction') return true;
+export function isShown(kind: MarkKind | LineKind | CurveKind | 'junction' | 'curvePoint', layers: Layers): boolean {
+  if (kind === 'curve' || kind === 'sharpCurve' || kind === 'junction' || kind === 'curvePoint') return true;
   return VALENCE_MARKS.includes(kind as MarkKind) ? layers.valences : layers.creases;
+}
+
+/** The curves on a surface go with its creases, so that they can be taken off to judge it. */
+export function showsCurves({ faceCount }: ShapeFacts, layers: Layers): boolean {
+  return faceCount === 0 || layers.creases;
 }
 
 const SURFACE_COLOURS = 4;

@@ -2,12 +2,15 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { IMPORT_FORMATS } from '../../src/formats/import';
 import { splitFileName } from '../../src/formats/names';
+import { decodeText } from '../../src/formats/text';
 import type { SchemeName } from '../../src/mesh/cage';
 import { SCHEME_CHOICES } from '../../src/operations/cages';
 import { LANGUAGE } from '../documents';
 import { applyProposal, findSubject, type Services, type Subject, subjectOf } from './context';
 import { askFor } from './questions';
 import { browse } from './shape-questions';
+
+const MOST_BYTES_SCANNED = 4e6;
 
 interface Arguments {
   readonly path?: string;
@@ -45,10 +48,23 @@ function askPath(): Promise<string> {
   return browse('Import', 'Import');
 }
 
+/** A file that is too large to look into at once, or cannot be read, is left to the import itself. */
+async function holdsOnlyPolylines(path: string): Promise<boolean> {
+  const uri = vscode.Uri.file(path);
+  try {
+    if (splitFileName(path).extension !== 'obj' || (await vscode.workspace.fs.stat(uri)).size > MOST_BYTES_SCANNED)
+      return false;
+    const { text } = decodeText(await vscode.workspace.fs.readFile(uri));
+    return /^[ \t]*l[ \t]/im.test(text) && !/^[ \t]*fo?[ \t]/im.test(text);
+  } catch {
+    return false;
+  }
+}
+
 /** Asks only where the file does not say. */
 async function askScheme(path: string): Promise<SchemeName | undefined> {
   const usual = IMPORT_FORMATS.find(({ extension }) => extension === splitFileName(path).extension)?.scheme;
-  if (!usual) return undefined;
+  if (!usual || (await holdsOnlyPolylines(path))) return undefined;
   const doc = 'The file does not say how it is subdivided.';
   const parameter = { name: 'scheme', type: 'option', choices: SCHEME_CHOICES, default: usual, doc } as const;
   return (await askFor(parameter, `Import (${basename(path)})`)) as SchemeName;

@@ -11,12 +11,11 @@ import {
   type ScanImport,
 } from '../../src/language/actions';
 import { argumentFor } from '../../src/language/editing/arguments';
+import { choose } from '../../src/language/editing/choose';
+import { planPointMove } from '../../src/language/editing/curve-points';
 import { EditedFile } from '../../src/language/editing/edited-file';
-import { factsOf } from '../../src/language/editing/facts';
 import { applyEdits } from '../../src/language/editing/layout';
-import { selectionAt, spansOf } from '../../src/language/editing/places';
 import { planMove, planSlide, stepOf } from '../../src/language/editing/plans';
-import { reselect } from '../../src/language/editing/reselect';
 import type { Reselection, Selection, SelectionFacts } from '../../src/language/editing/selection';
 import { setSharpness } from '../../src/language/editing/sharpness';
 import type { ShiftPlan, SlidePlan } from '../../src/language/editing/shift';
@@ -92,7 +91,7 @@ export class Jobs {
 
   /** What the preview can edit. `spans` are the lines of a selection that did not come from the editor. */
   select(
-    { source, ranges, selection: before, change }: { source: Snapshot } & Choosing,
+    { source, ...choosing }: { source: Snapshot } & Choosing,
     task: Task,
   ): { sliders: Slider[]; selection?: SelectionFacts; spans: Span[] } {
     const file = this.#editedFileOf(source, task);
@@ -100,17 +99,13 @@ export class Jobs {
       const { name, value, range } = parameter;
       return { name, value, range, step: stepOf(file, parameter).step };
     });
-    // A click on a shape with errors deserves a reason.
-    if (change && 'selection' in change) file.require(change.selection);
-    const selection = ranges ? selectionAt(file, ranges) : change ? reselect(file, before, change) : before;
-    if (!selection || !file.holds(selection)) return { sliders, spans: [] };
-    return { sliders, selection: factsOf(file, selection), spans: ranges ? [] : spansOf(file, selection) };
+    return { sliders, ...choose(file, choosing) };
   }
 
   /** About the selection, or else the first cage that is shown. Nothing if the file has neither. */
   analyseVertex(request: { source: Snapshot } & Choosing, task: Task): LabAnswer | undefined {
     const file = this.#editedFileOf(request.source, task);
-    const { selection } = this.select(request, task);
+    const selection = this.#selectedOfCage(request, task);
     const name = selection?.shape ?? file.model.shown.find((shown) => file.isWhole(shown.name))?.name;
     return name === undefined ? undefined : answerAboutCage(name, file.cageOf(name), selection, task);
   }
@@ -120,7 +115,7 @@ export class Jobs {
   }
 
   planMove({ source, selection }: { source: Snapshot; selection: Selection }, task: Task): ShiftPlan[] {
-    return planMove(this.#editedFileOf(source, task), selection);
+    return (selection.ofCurves ? planPointMove : planMove)(this.#editedFileOf(source, task), selection);
   }
 
   planSlide({ source, name }: { source: Snapshot; name: string }, task: Task): SlidePlan {
@@ -153,7 +148,7 @@ export class Jobs {
       (lists.length > 0 || entry?.operation.family === 'Fitting') && model.diagnostics.length === 0
         ? shapeEntriesOf(model, request.cursor)
         : this.listShapes(request, task);
-    const { selection } = this.select(request, task);
+    const selection = this.#selectedOfCage(request, task);
     const cage = selection && this.#editedFileOf(request.source, task).cageOf(selection.shape);
     return {
       shapes,
@@ -248,19 +243,28 @@ export class Jobs {
     task: Task,
     imports: readonly ScanImport[] = [],
   ): Definition & { shape: Shape; warnings: string[] } {
+    const known = new Set(this.#modelOf(source, task).diagnostics.map(({ message }) => message));
     const model = this.#modelOf({ ...source, text: applyEdits(source.text, edits) }, task);
     const definition = model.definitions.find((candidate) => candidate.name === name);
     const added = model.definitions.filter(
       (other) => other === definition || imports.some((scan) => scan.name === other.name),
     );
     const errors = model.diagnostics
+      .filter(({ severity }) => severity === 'error')
       .filter(
-        ({ severity, start }) =>
-          severity === 'error' && added.some(({ span }) => span.start <= start && start < span.end),
+        ({ start, message }) =>
+          added.some(({ span }) => span.start <= start && start < span.end) ||
+          // A complaint about one curve stands at that curve, further up.
+          (start < (definition?.span.start ?? 0) && !known.has(message)),
       )
       .map(({ message }) => message);
     if (!definition?.shape) throw new InputError('no-result', errors[0] ?? `"${name}" could not be evaluated.`);
     return { ...definition, shape: definition.shape, warnings: errors };
+  }
+
+  #selectedOfCage(request: { source: Snapshot } & Choosing, task: Task): SelectionFacts | undefined {
+    const { selection } = this.select(request, task);
+    return selection?.ofCurves ? undefined : selection;
   }
 
   #editedFileOf(source: Snapshot, task: Task): EditedFile {

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { newSmoothnessWarnings, smoothnessWarnings } from '../analysis/smoothness/warnings';
-import { importShape, importShapes } from '../formats/import';
+import { importShape, importShapes, mainShapes } from '../formats/import';
 import { freshName, splitFileName } from '../formats/names';
 import { FileError, type Notice, alternatives, describeNotice, quote } from '../formats/notice';
 import { decodeText } from '../formats/text';
@@ -67,11 +67,13 @@ export function readInput(file: string, options: InputOptions, task: Task): { mo
     const how = { scheme: options.scheme, task, readSibling };
     const whole = options.joined && options.name === undefined ? importShape(bytes, path, how) : undefined;
     const { shapes, warnings } = whole
-      ? { ...whole, shapes: [{ name: freshName(splitFileName(path).stem), shape: whole.shape }] }
+      ? { ...whole, shapes: whole.curves ?? [{ name: freshName(splitFileName(path).stem), shape: whole.shape }] }
       : importShapes(bytes, path, how);
     const span = { start: 0, end: 0 };
     const definitions = shapes.map((shape) => ({ ...shape, kind: 'cage' as const, span, nameSpan: span }));
-    const model = { diagnostics: [], definitions, parameters: [], shown: shapes, imports: [] };
+    const main = mainShapes(shapes);
+    if (options.name === undefined) warnings.push(...main.warnings);
+    const model = { diagnostics: [], definitions, parameters: [], shown: main.shapes, imports: [] };
     const rough = shapes.flatMap(({ shape }) => (shape.kind === 'cage' ? smoothnessWarnings(shape, task) : []));
     return { model, findings: [...warnings, ...rough].map(asWarning) };
   } catch (error) {

@@ -18,6 +18,7 @@ import { schemeText } from '../mesh/scheme-options';
 import { wireLines } from './curve-text';
 import { groupsByFace } from './groups';
 import { freshName, nameText } from './names';
+import { pathLines } from './path-text';
 import type { NamedShape, Shape } from './shape';
 import { numberText } from './text';
 
@@ -85,6 +86,7 @@ function* cageStatements(cage: Cage): Iterable<string> {
       Array.from(cage[TIP_FIELDS[kind]], (vertex) => names[vertex]),
     );
   yield* handleStatements(cage, names);
+  for (const curve of cage.curves ?? []) yield* pathLines(curve, names);
   yield* holeStatements(cage);
 }
 

@@ -20,7 +20,7 @@ export function* wireLines(shape: Curve | Network, name: string): Iterable<strin
   yield `${[']', ...options].filter(Boolean).join(', ')})`;
 }
 
-function* curveLines(curve: Curve, before: string, after: string, indent: string): Iterable<string> {
+export function* curveLines(curve: Curve, before: string, after: string, indent: string): Iterable<string> {
   const { positions, closed, sharp } = curve;
   yield `${indent}${before}curve([`;
   for (let point = 0; 3 * point < positions.length; point++) {

@@ -3,6 +3,7 @@ import { joinClouds } from '../mesh/point-cloud';
 import { join } from '../modeling/combine';
 import { InputError } from '../numerics/input-error';
 import { UNWATCHED } from '../numerics/task';
+import type { Curve } from '../splines/curve';
 import { readGltf } from './gltf/read';
 import { freshName, splitFileName } from './names';
 import { FileError, type Notice, alternatives, counted, quote } from './notice';
@@ -15,7 +16,7 @@ import { isNamedCage, type NamedShape } from './shape';
 import { readStl } from './stl';
 import { readUsd } from './usd/read';
 
-export type ImportOptions = Partial<Pick<ReadContext, 'scheme' | 'task' | 'readSibling'>>;
+export type ImportOptions = Partial<Pick<ReadContext, 'scheme' | 'curves' | 'task' | 'readSibling'>>;
 
 export interface ImportFormat {
   /** In lower case, without the dot. */
@@ -42,6 +43,8 @@ export function scanSchemeOf(path: string): Cage['scheme'] | undefined {
   return usual && usual !== 'bilinear' ? 'bilinear' : undefined;
 }
 
+export type ImportedShape = ReadShape & { readonly name: string };
+
 const WARNINGS_PER_CODE = 5;
 
 /** Reads every shape of a file, in the format that its extension names. Throws a `FileError` that names the file. */
@@ -49,7 +52,7 @@ export function importShapes(
   bytes: Uint8Array,
   path: string,
   options: ImportOptions = {},
-): { shapes: NamedShape<ReadShape['shape']>[]; warnings: Notice[] } {
+): { shapes: ImportedShape[]; warnings: Notice[] } {
   const { base, stem, extension } = splitFileName(path);
   // The reader of USD says how to convert the binary forms.
   const format = IMPORT_FORMATS.find((candidate) => candidate.extension === extension.replace(/^usd[cz]$/, 'usd'));
@@ -68,12 +71,12 @@ export function importShapes(
   const names = new Set<string>();
   const repeats = new Map<string, number>();
   const shapes = inFile(base, () =>
-    format.read(bytes, { ...options, task: options.task ?? UNWATCHED, warn }).map(({ name: wish = stem, shape }) => {
+    format.read(bytes, { ...options, task: options.task ?? UNWATCHED, warn }).map(({ name: wish = stem, ...read }) => {
       const first = freshName(wish);
       let name = first;
       while (names.has(name)) name = `${first}_${repeats.set(first, (repeats.get(first) ?? 1) + 1).get(first)}`;
       names.add(name);
-      return { name, shape };
+      return { name, ...read };
     }),
   );
   for (const [code, count] of counts) {
@@ -83,12 +86,27 @@ export function importShapes(
   return { shapes, warnings };
 }
 
-/** A file as one shape: the one called `name`, or else all of them joined, each as a group. */
+/** What a file is taken to mean unless a shape is named: its meshes, without any curves beside them. */
+export function mainShapes(shapes: readonly ImportedShape[]): { shapes: readonly ImportedShape[]; warnings: Notice[] } {
+  const curves = shapes.filter(isNamedCurve);
+  if (curves.length === 0 || curves.length === shapes.length) return { shapes, warnings: [] };
+  const message = `${counted(curves.length, 'polyline')} beside the faces ${curves.length > 1 ? 'were' : 'was'} left out. Choose a curve by its name, such as ${quote(curves[0].name)}.`;
+  return { shapes: shapes.filter((named) => !isNamedCurve(named)), warnings: [{ code: 'dropped', message }] };
+}
+
+function isNamedCurve(named: ImportedShape): named is ImportedShape & NamedShape<Curve> {
+  return named.shape.kind === 'curve';
+}
+
+/**
+ * A file as one shape: the one called `name`, or else all of them joined, each as a group. Curves cannot be joined, so
+ * several come as `curves`, of which `shape` is the first.
+ */
 export function importShape(
   bytes: Uint8Array,
   path: string,
   options: ImportOptions & { readonly name?: string } = {},
-): { shape: ReadShape['shape']; warnings: Notice[] } {
+): { shape: ReadShape['shape']; curves?: readonly NamedShape<Curve>[]; warnings: Notice[] } {
   const { shapes, warnings } = importShapes(bytes, path, options);
   const fail = (code: string, problem: string): FileError => {
     const names = alternatives(shapes.slice(0, 12).map(({ name }) => quote(name)));
@@ -96,9 +114,14 @@ export function importShape(
   };
   // The file's own spelling counts too.
   const wanted = options.name === undefined ? undefined : freshName(options.name);
-  const chosen = shapes.filter(({ name }) => name === (wanted ?? name));
+  const isWanted = ({ name, groups = [] }: ImportedShape): boolean =>
+    name === wanted || groups.some((group) => freshName(group) === wanted);
+  const main = mainShapes(wanted === undefined ? shapes : shapes.filter(isWanted));
+  const chosen = main.shapes;
+  warnings.push(...main.warnings);
   if (chosen.length === 0) throw fail('unknown-name', `Nothing here is called ${quote(options.name ?? '')}.`);
   if (chosen.length === 1) return { shape: chosen[0].shape, warnings };
+  if (chosen.every(isNamedCurve)) return { shape: chosen[0].shape, curves: chosen, warnings };
   if (!chosen.some(isNamedCage)) return { shape: joinClouds(chosen.map(({ shape }) => shape)), warnings };
   if (!chosen.every(isNamedCage)) throw fail('several-shapes', 'The file holds both meshes and points.');
   const grouped = chosen.map(({ name, shape }) => {

@@ -7,6 +7,9 @@ import { standInFor } from './usd/schema';
 
 const hasTips = ({ cones, cusps }: Cage): boolean => cones.length + cusps.length > 0;
 const hasHandles = ({ handles = [] }: Cage): boolean => handles.length > 0;
+const hasCurves = ({ curves = [] }: Cage): boolean => curves.length > 0;
+
+const CURVES_ADVICE = 'so it reads back as another surface. Convert to .cage to keep them, or export the surface.';
 
 export function objLosses(cage: Cage): string[] {
   return [
@@ -14,6 +17,7 @@ export function objLosses(cage: Cage): string[] {
       `OBJ cannot hold the scheme. Choose ${cage.scheme} again when you read the file.`,
     hasOptions(cage) && "The tag for the scheme's options is our own, so other programs will not follow it.",
     hasHandles(cage) && 'OBJ cannot hold key points and handles. Convert to .cage to keep them.',
+    hasCurves(cage) && `OBJ cannot hold the curves that the cage carries, ${CURVES_ADVICE}`,
     hasTips(cage) && 'The tags for cones and cusps are our own, so other programs will not follow them.',
   ].filter((sentence) => sentence !== false);
 }
@@ -24,8 +28,9 @@ export function usdLosses(cage: Cage, name: string): string[] {
     cage.creaseMethod === 'chaikin' &&
       `USD cannot hold the Chaikin creasing of ${quote(name)}, so semi-sharp creases will differ.`,
     hasHandles(cage) && `USD cannot hold the key points and handles of ${quote(name)}. Convert to .cage to keep them.`,
+    hasCurves(cage) && `USD cannot hold the curves that ${quote(name)} carries, ${CURVES_ADVICE}`,
     standIn !== undefined &&
-      `USD has no scheme ${schemeText(cage)}. Cage Studio reads ${quote(name)} back ${hasHandles(cage) ? 'with that scheme' : 'as it is'}, but other programs will ` +
+      `USD has no scheme ${schemeText(cage)}. Cage Studio reads ${quote(name)} back ${hasHandles(cage) || hasCurves(cage) ? 'with that scheme' : 'as it is'}, but other programs will ` +
         `subdivide it by ${standIn}${hasTips(cage) ? ', without its cones and cusps' : ''}. Export the surface to keep its shape.`,
   ].filter((sentence) => sentence !== false);
 }

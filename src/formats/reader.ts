@@ -5,6 +5,7 @@ import type { SchemeText } from '../mesh/scheme-options';
 import { checkCage } from '../mesh/validate';
 import type { Element } from '../numerics/input-error';
 import type { Task } from '../numerics/task';
+import type { Curve, CurveSchemeName } from '../splines/curve';
 import { FileError, type Notice } from './notice';
 import { decodeText } from './text';
 
@@ -12,6 +13,8 @@ import { decodeText } from './text';
 export interface ReadContext {
   /** Replaces the scheme that the file names or implies. */
   readonly scheme?: SchemeText;
+  /** How the points of a polyline make a curve. Without it, by straight lines. */
+  readonly curves?: CurveSchemeName;
   readonly task: Task;
   warn(notice: Notice): void;
   /** Reads a file that this one refers to, by its relative path. */
@@ -21,7 +24,9 @@ export interface ReadContext {
 /** A shape of a file. It has a name if the format can hold several. */
 export interface ReadShape {
   readonly name?: string;
-  readonly shape: Cage | PointCloud;
+  /** Further names that choose a curve, which it may share with others. */
+  readonly groups?: readonly string[];
+  readonly shape: Cage | PointCloud | Curve;
 }
 
 /** A line of a text file, or a byte of a binary one. */

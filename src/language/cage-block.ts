@@ -13,6 +13,7 @@ import {
   mapTips,
   packTags,
 } from '../mesh/cage';
+import type { CageCurve } from '../mesh/cage-curves';
 import { type Handle, HANDLE_OPTIONS } from '../mesh/handles';
 import { type Fault, checkCage } from '../mesh/validate';
 import { IntList } from '../numerics/grow';
@@ -22,6 +23,7 @@ import { Declared } from './declared';
 import { ALREADY_REPORTED, type Diagnostics, SourceError } from './diagnostics';
 import type { Interpreter } from './interpreter';
 import type { Span } from './model';
+import { readPath } from './path-line';
 import { PlainDeclaration, PlainFace } from './plain-lines';
 import { reuseCage } from './reuse';
 import { readSchemeCall } from './scheme-call';
@@ -33,6 +35,7 @@ import {
   type Face,
   type HandleLine,
   type Hole,
+  type PathLine,
   type Setting,
   type Sharpness,
   type Tip,
@@ -102,6 +105,7 @@ class CageBuilder {
   /** Where each tip is named. */
   private readonly tips: Record<TipKind, Map<number, Word>> = { cone: new Map(), cusp: new Map() };
   private readonly handles = new Map<HandleLine, Handle>();
+  private readonly paths = new Map<PathLine, CageCurve>();
   private readonly holes = new Set<number>();
   private incomplete = false;
   private facesLost = false;
@@ -145,6 +149,7 @@ class CageBuilder {
       if (statement.kind === 'crease' || statement.kind === 'corner') this.run(statement, this.sharpen);
       else if (isTip(statement)) this.run(statement, this.addTips);
       else if (statement.kind === 'key' || statement.kind === 'handle') this.run(statement, this.addHandle);
+      else if (statement.kind === 'path') this.run(statement, this.addPath);
       else if (statement.kind === 'hole') this.run(statement, addHoles);
     });
     const cage = this.check(this.assemble(groups));
@@ -236,6 +241,15 @@ class CageBuilder {
     this.handles.set(line, { kind: line.kind, vertices, ...Object.fromEntries(values) });
   };
 
+  private readonly addPath = (line: PathLine): void => {
+    const { interpreter, scope } = this.context;
+    const chain = line.vertices.map(this.declared.vertex.resolve);
+    this.paths.set(
+      line,
+      readPath(line, chain, (value) => interpreter.operand(value, scope)),
+    );
+  };
+
   private addHoles({ faces }: Hole, groups: FaceSets): void {
     for (const face of faces) {
       const found = face.kind === 'name' ? groups.get(face.text) : this.faceOfLine[face.value];
@@ -265,6 +279,7 @@ class CageBuilder {
       corners: this.tags.corner.pack(),
       ...mapTips(CAGE_DEFAULTS, (_, kind) => [...this.tips[kind].keys()]),
       ...(this.handles.size > 0 && { handles: [...this.handles.values()] }),
+      ...(this.paths.size > 0 && { curves: [...this.paths.values()] }),
       holes: Int32Array.from(this.holes),
       groups,
       ...(uvs && { uvs }),
@@ -298,7 +313,7 @@ class CageBuilder {
     }
     this.reportErrors(errors);
     this.incomplete = true;
-    if (errors.some(({ code }) => code !== 'missing-edge')) return undefined;
+    if (errors.some(({ code, element }) => code !== 'missing-edge' || element.kind === 'path')) return undefined;
     const stray = new Set(errors.map(({ element }) => (element.kind === 'crease' ? element.index : LOST)));
     const creases = {
       vertices: cage.creases.vertices.filter((_, end) => !stray.has(end >> 1)),
@@ -336,6 +351,11 @@ class CageBuilder {
     if (element.kind === 'vertex') return this.declared.vertex.statements[element.index].name;
     if (element.kind === 'face') return this.faces[element.index];
     if (element.kind === 'handle') return [...this.handles.keys()][element.index];
+    if (element.kind === 'path') {
+      // Without its curve, which may take many lines.
+      const { start, vertices } = [...this.paths.keys()][element.index];
+      return { start, end: vertices[vertices.length - 1].end };
+    }
     if (element.kind !== 'crease' && element.kind !== 'corner') return this.block.name;
     return this.tags[element.kind].locate(element.index);
   }

@@ -1,5 +1,6 @@
 import { CAGE_SETTINGS } from '../formats/cage-text';
 import { alternatives, quote } from '../formats/notice';
+import { PATH_WORDS } from '../formats/path-text';
 import { SourceError } from './diagnostics';
 import type { ExpressionParser } from './expression-parser';
 import type { Lexer } from './lexer';
@@ -10,6 +11,7 @@ import type {
   HandleLine,
   Hole,
   NumberLiteral,
+  PathLine,
   SettingKeyword,
   Sharpness,
   Word,
@@ -38,6 +40,7 @@ export class CageParser {
     }
     if (keyword === 'key') return this.key(start);
     if (keyword === 'handle') return this.handle(start);
+    if (keyword === 'path') return this.path(start);
     if (keyword === 'hole') return this.hole(start);
     const setting = keyword as SettingKeyword;
     const choice = expressions.name(alternatives(CAGE_SETTINGS[setting].choices));
@@ -96,6 +99,24 @@ export class CageParser {
       values[name] = expressions.parse();
     } while (this.more && !(values.alpha && values.beta));
     return { kind: 'handle', vertices, ...values, start, end: lexer.previousEnd };
+  }
+
+  private path(start: number): PathLine {
+    const { lexer, expressions } = this;
+    const vertices: Word[] = [];
+    while (this.more && !PATH_WORDS.some((word) => lexer.at(word))) {
+      vertices.push(
+        lexer.kind === 'string' && lexer.text ? expressions.word() : expressions.name('the name of a vertex'),
+      );
+    }
+    if (vertices.length < 2) throw lexer.unexpected('at least two vertices');
+    const isOpenFirst = lexer.accept('open');
+    const sharp = lexer.accept('sharp');
+    const open = isOpenFirst || lexer.accept('open');
+    const valueAfter = (word: string): Expression | undefined => (lexer.accept(word) ? expressions.parse() : undefined);
+    const along = valueAfter('along');
+    const [at, across] = along ? ['at', 'across'].map(valueAfter) : [];
+    return { kind: 'path', vertices, open, sharp, along, at, across, start, end: lexer.previousEnd };
   }
 
   private hole(start: number): Hole {

@@ -3,15 +3,18 @@ import { quote } from '../formats/notice';
 import { sizeOf } from '../formats/shape';
 import type { Cage } from '../mesh/cage';
 import type { Fault } from '../mesh/validate';
+import { InputError } from '../numerics/input-error';
 import type { Task } from '../numerics/task';
 import type { Vector } from '../numerics/vector';
 import { cloudOf } from '../operations/input';
 import type { Operation, Outcome, Remark, Report } from '../operations/operation';
+import type { Curve } from '../splines/curve';
 import type { Budget } from './budget';
 import { GLOBAL_SCOPE } from './builtins';
 import { type ValueCache, callKey } from './cache';
 import { buildCage } from './cage-block';
 import { CallKeys } from './call-keys';
+import { CurvePlaces } from './curve-places';
 import { ALREADY_REPORTED, Diagnostics, SourceError } from './diagnostics';
 import type { Importer } from './imports';
 import { type Host, Interpreter } from './interpreter';
@@ -28,7 +31,7 @@ import {
   type Word,
   spanOf,
 } from './syntax';
-import { type Scope, type Value, forEachLeaf, is, isShape, mismatch, vectorOf } from './values';
+import { type Scope, type Value, forEachLeaf, is, isShape, list, mismatch, vectorOf } from './values';
 
 export interface FileContext {
   readonly budget: Budget;
@@ -52,6 +55,7 @@ interface Binding {
 
 class FileEvaluation implements Host {
   readonly meter: Budget;
+  readonly curvePlaces = new CurvePlaces((curve) => this.definitions.find(({ shape }) => shape === curve)?.nameSpan);
   private readonly diagnostics = new Diagnostics();
   private readonly interpreter: Interpreter;
   private readonly statements: readonly Statement[];
@@ -99,14 +103,25 @@ class FileEvaluation implements Host {
     const compute = (given: typeof args): Outcome =>
       withTarget(operation, given, operation.call(given, { task: budget.task, load: importer.load.bind(importer) }));
     budget.startOperation();
-    const outcome = operation.readsFiles ? compute(args) : memoizeCall(cache, operation.name, args, compute);
+    let outcome: Outcome;
+    try {
+      outcome = operation.readsFiles ? compute(args) : memoizeCall(cache, operation.name, args, compute);
+    } catch (error) {
+      const place = error instanceof InputError && this.curvePlaces.placeOf(error.element, operation, args, call);
+      throw place ? new SourceError(error.code, error.message, place) : error;
+    }
     if (outcome.report?.deviation && !operation.readsFiles) cache.markDear(outcome);
     budget.addFaces(sizeOf(outcome.shape));
-    for (const { severity, code, message } of this.tainted ? [] : remarksOn(outcome, args, budget.task)) {
-      this.diagnostics.add(severity, code, message, call);
+    for (const { severity, code, message, element } of this.tainted ? [] : remarksOn(outcome, args, budget.task)) {
+      this.diagnostics.add(severity, code, message, this.curvePlaces.placeOf(element, operation, args, call) ?? call);
     }
     if (outcome.report) this.reports.set(outcome.shape, outcome.report);
     if (outcome.incomplete) this.tainted = true;
+    if (outcome.curves) {
+      for (const { curve, name } of outcome.curves) if (name && !this.names.has(curve)) this.names.set(curve, name);
+      return list(outcome.curves.map(({ curve }) => curve));
+    }
+    this.curvePlaces.noteCall(operation, args, call, outcome.shape);
     if (this.callKeys) onResult?.({ key: this.callKeys.next(call), shape: outcome.shape, report: outcome.report });
     return outcome.shape;
   }
@@ -160,6 +175,7 @@ class FileEvaluation implements Host {
     const scope = this.scopeBefore(order);
     let value = undefined as Value | undefined;
     this.callKeys = new CallKeys(this.text, name.text);
+    this.curvePlaces.startStatement();
     this.tainted = false;
     this.attempt(name, () => {
       if (statement.kind === 'let') value = this.interpreter.evaluate(statement.value, scope);
@@ -175,7 +191,7 @@ class FileEvaluation implements Host {
       kind,
       span: spanOf(statement),
       nameSpan: spanOf(name),
-      ...(shape && { shape }),
+      ...(shape && { shape, ...this.curvePointsOf(shape) }),
       ...(value !== undefined && listFactsOf(value)),
       ...(report && { report }),
       ...(incomplete ? { incomplete } : {}),
@@ -212,6 +228,8 @@ class FileEvaluation implements Host {
     const judge = (cage: Cage): Fault[] => smoothnessWarnings(cage, this.meter.task);
     const { cage, incomplete } = buildCage(block, { interpreter, scope, diagnostics, attempt, earlier, judge });
     if (cage) cache.keep(key, cage);
+    const curves = cage?.curves?.flatMap(({ source }) => (source ? [source.curve as Curve] : []));
+    if (cage && curves) this.curvePlaces.noteCarrier(cage, curves);
     this.tainted ||= incomplete;
     return cage;
   }
@@ -234,15 +252,24 @@ class FileEvaluation implements Host {
       });
     }
     return Array.from(shown, ([name, shape]) => {
-      const { report } = this.definitions.find((other) => other.name === name) ?? { report: this.reports.get(shape) };
-      return { name, shape, ...(report && { report }) };
+      const definition = this.definitions.find((other) => other.name === name);
+      return shownAs(name, shape, definition ?? { report: this.reports.get(shape), ...this.curvePointsOf(shape) });
     });
   }
 
   private lastShape(): Model['shown'] {
     const last = this.definitions.findLast(({ shape }) => shape);
-    return last?.shape ? [{ name: last.name, shape: last.shape, ...(last.report && { report: last.report }) }] : [];
+    return last?.shape ? [shownAs(last.name, last.shape, last)] : [];
   }
+
+  private curvePointsOf(shape: Shape): Pick<Definition, 'curvePoints'> {
+    const curvePoints = this.curvePlaces.pointsOf(shape);
+    return curvePoints ? { curvePoints } : {};
+  }
+}
+
+function shownAs(name: string, shape: Shape, { report, curvePoints }: Partial<Definition>): Model['shown'][number] {
+  return { name, shape, ...(report && { report }), ...(curvePoints && { curvePoints }) };
 }
 
 /** Any operation may make a vertex at which the scheme fails. Only the first to do so is blamed. */

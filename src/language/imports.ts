@@ -2,11 +2,10 @@ import { importShape, inFile } from '../formats/import';
 import { splitFileName } from '../formats/names';
 import { describeNotice } from '../formats/notice';
 import { decodeText } from '../formats/text';
-import type { SchemeText } from '../mesh/scheme-options';
 import { InputError } from '../numerics/input-error';
 import type { Task } from '../numerics/task';
 import { tagRemarks, withScheme } from '../operations/cages';
-import type { Outcome, Remark } from '../operations/operation';
+import type { LoadOptions, Outcome, Remark } from '../operations/operation';
 import { type ValueCache, callKey } from './cache';
 import { chooseShapes, onlyShape } from './choice';
 import { LANGUAGE_LIMITS } from './limits';
@@ -51,7 +50,7 @@ export class Importer {
     private readonly cache: ValueCache,
   ) {}
 
-  load(written: string, { scheme, name }: { scheme?: SchemeText; name?: string }): Outcome {
+  load(written: string, { scheme, curves, name }: LoadOptions): Outcome {
     const path = this.session.reader.resolve(written, this.chain[this.chain.length - 1]);
     const { base, extension } = splitFileName(path);
     this.paths.add(path);
@@ -65,16 +64,17 @@ export class Importer {
       // What was measured under another scheme no longer holds.
       return { ...outcome, shape: changed, remarks, report: changed === shape ? outcome.report : undefined };
     }
-    const key = callKey('import', [path, scheme, name]);
+    const key = callKey('import', [path, scheme, curves, name]);
     const loaded =
-      this.cache.recall<Loaded>(key).find((old) => this.isCurrent(old)) ?? this.readForeign(path, { scheme, name });
+      this.cache.recall<Loaded>(key).find((old) => this.isCurrent(old)) ??
+      this.readForeign(path, { scheme, curves, name });
     this.cache.keep(key, loaded);
     for (const [used] of loaded.versions) this.paths.add(used);
     if (loaded.outcome instanceof InputError) throw loaded.outcome;
     return loaded.outcome;
   }
 
-  private readForeign(path: string, options: { scheme?: SchemeText; name?: string }): Loaded {
+  private readForeign(path: string, options: LoadOptions): Loaded {
     const { reader, task } = this.session;
     const versions = new Map<string, string>();
     const read = (used: string): Uint8Array => {
@@ -87,13 +87,14 @@ export class Importer {
     };
     const readSibling = (sibling: string): Uint8Array => read(reader.resolve(sibling, path));
     try {
-      const { shape, warnings } = importShape(read(path), path, { ...options, task, readSibling });
+      const { shape, curves, warnings } = importShape(read(path), path, { ...options, task, readSibling });
       const remarks = warnings.map((notice): Remark => ({
         severity: 'warning',
         code: notice.code,
         message: describeNotice(notice, splitFileName(path).base),
       }));
-      return { outcome: { shape, remarks }, versions: [...versions] };
+      const listed = curves?.map(({ name, shape: curve }) => ({ name, curve }));
+      return { outcome: { shape, remarks, ...(listed && { curves: listed }) }, versions: [...versions] };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       return { outcome: error, versions: [...versions] };

@@ -5,6 +5,7 @@ import type { Operation } from '../operations/operation';
 import { type ArgumentContext, readArguments } from './arguments';
 import { assertLength } from './budget';
 import { GLOBAL_SCOPE } from './builtins';
+import type { CurvePlaces } from './curve-places';
 import { SourceError } from './diagnostics';
 import { LANGUAGE_LIMITS } from './limits';
 import { matchArguments, missingArgument } from './match-arguments';
@@ -32,12 +33,16 @@ import {
 /** What the interpreter leaves to the file being evaluated. */
 export interface Host {
   readonly meter: Meter;
+  readonly curvePlaces?: CurvePlaces;
   perform(operation: Operation, args: Record<string, unknown>, call: Call): Value;
   /** The first definition that has the shape as its value. */
   nameOf?(shape: Shape): string | undefined;
   /** What to throw for a name that no scope has, when there is more to say than that it is unknown. */
   explainMissing(name: Word): Error | undefined;
 }
+
+/** Names, indices and the like only pass on a point that was made elsewhere. */
+const MAKING_POINTS: ReadonlySet<Expression['kind']> = new Set(['tuple', 'unary', 'binary', 'call', 'member']);
 
 export class Interpreter implements ArgumentContext {
   readonly meter: Meter;
@@ -47,7 +52,7 @@ export class Interpreter implements ArgumentContext {
 
   constructor(private readonly host: Host) {
     this.meter = host.meter;
-    this.members = new Members(host.meter);
+    this.members = new Members(host.meter, host.curvePlaces);
   }
 
   /** Throws `SourceError`, placed at the innermost expression that is at fault. */
@@ -58,7 +63,10 @@ export class Interpreter implements ArgumentContext {
         throw new InputError('too-deep', `Calls and expressions may be ${LANGUAGE_LIMITS.depth} deep at most.`);
       }
       this.meter.spend(1);
-      return this.compute(expression, scope);
+      const value = this.compute(expression, scope);
+      if (is(value, 'point') && MAKING_POINTS.has(expression.kind))
+        this.host.curvePlaces?.notePoint(value.vector, expression);
+      return value;
     } catch (error) {
       if (!(error instanceof InputError) || error instanceof SourceError) throw error;
       throw new SourceError(error.code, error.message, expression);
@@ -179,12 +187,7 @@ export class Interpreter implements ArgumentContext {
     if (is(target, 'closure')) return this.callClosure(target, call, scope);
     if (is(target, 'builtin')) return this.callBuiltin(target, call, scope);
     if (!is(target, 'operation')) throw mismatch({ value: target, span: callee }, 'a function');
-    const args = readArguments(target.operation, call, scope, this);
-    try {
-      return this.host.perform(target.operation, args, call);
-    } catch (error) {
-      throw placedAtCurve(error, call, args[target.operation.parameters[0]?.name]);
-    }
+    return this.host.perform(target.operation, readArguments(target.operation, call, scope, this), call);
   }
 
   private callBuiltin({ arity: [least, most], call: compute }: Builtin, call: Call, scope: Scope): Value {
@@ -243,15 +246,6 @@ class Variables implements Scope {
   names(): string[] {
     return this.words.map(({ text }) => text);
   }
-}
-
-/** Moves a complaint about one curve to that curve, if the call lists them one by one. */
-function placedAtCurve(error: unknown, call: Call, curves: unknown): unknown {
-  const written = call.args[0]?.value;
-  if (!(error instanceof InputError) || !error.element || !('index' in error.element)) return error;
-  const isListed = written?.kind === 'list' && Array.isArray(curves) && curves.length === written.items.length;
-  const item = isListed && (error.element.kind as string) === 'curve' && written.items[error.element.index];
-  return item ? new SourceError(error.code, error.message, item) : error;
 }
 
 function calleeName({ callee }: Call): string {

@@ -4,6 +4,7 @@ import { centerOfFaces, normalOfFaces } from '../modeling/regions';
 import { type Points, pointAt } from '../numerics/vector';
 import { type Curve, pointOnCurve } from '../splines/curve';
 import { assertLength } from './budget';
+import type { CurvePlaces } from './curve-places';
 import { SourceError } from './diagnostics';
 import type { Span } from './model';
 import {
@@ -37,7 +38,10 @@ export class Members {
   private readonly lists = { vertices: new Map<Cage | Faces, List>(), faces: new Map<Cage | Faces, List>() };
   private readonly pointLists = new Map<Points, List>();
 
-  constructor(private readonly meter: Meter) {}
+  constructor(
+    private readonly meter: Meter,
+    private readonly curvePlaces?: CurvePlaces,
+  ) {}
 
   /** `object.name` */
   member(object: Value, name: string, span: Span): Value {
@@ -52,7 +56,8 @@ export class Members {
     if (is(object, 'faces') && name === 'index' && object.indices.length === 1) return object.indices[0];
     if ((is(object, 'points') || is(object, 'curve')) && name === 'points') return this.listOf(object.positions);
     if (is(object, 'curve') && (name === 'start' || name === 'end')) {
-      return point(pointOnCurve(object, Number(name === 'end')));
+      const end = pointOnCurve(object, Number(name === 'end'));
+      return point(this.curvePlaces?.endAt(object, end) ?? end);
     }
     if (is(object, 'curve') && name === 'at') return pointFinderOf(object);
     if (is(object, 'network') && name === 'curves') return list(object.curves);

@@ -1,5 +1,6 @@
 import type { NamedShape, Shape } from '../formats/shape';
 import type { Task } from '../numerics/task';
+import type { Vector } from '../numerics/vector';
 import type { Report } from '../operations/operation';
 
 export type { Shape };
@@ -38,6 +39,12 @@ export interface FileReader {
   read(path: string): Uint8Array;
 }
 
+/** A point that curves are made from, and the expressions that give it. */
+export interface CurvePoint {
+  readonly position: Vector;
+  readonly sources: readonly Span[];
+}
+
 export interface Definition {
   readonly name: string;
   readonly kind: 'param' | 'let' | 'cage';
@@ -49,6 +56,8 @@ export interface Definition {
   readonly list?: { readonly of: 'points' | 'curves'; readonly count: number };
   /** What the operation that made the value measured. */
   readonly report?: Report;
+  /** The points in the text that the shape's curves follow. */
+  readonly curvePoints?: readonly CurvePoint[];
   /** True when a faulty line, here or in a definition used here, was left out of the value. */
   readonly incomplete?: boolean;
 }
@@ -65,7 +74,7 @@ export interface Model {
   readonly diagnostics: readonly Diagnostic[];
   readonly definitions: readonly Definition[];
   readonly parameters: readonly Parameter[];
-  readonly shown: readonly (NamedShape & Pick<Definition, 'report'>)[];
+  readonly shown: readonly (NamedShape & Pick<Definition, 'report' | 'curvePoints'>)[];
   /** Absolute paths of all files read or looked for, directly or not. */
   readonly imports: readonly string[];
 }

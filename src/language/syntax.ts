@@ -58,8 +58,13 @@ export type Sharpness = Node<'crease' | 'corner', { vertices: readonly Word[]; s
 export type Tip = Node<TipKind, { vertices: readonly Word[] }>;
 /** A `key` has four vertices and no values; a `handle` has one vertex. */
 export type HandleLine = Node<'key' | 'handle', { vertices: readonly Word[]; alpha?: Expression; beta?: Expression }>;
+/** `at` and `across` come only with `along`. */
+export type PathLine = Node<
+  'path',
+  { vertices: readonly Word[]; open: boolean; sharp: boolean; along?: Expression; at?: Expression; across?: Expression }
+>;
 export type Hole = Node<'hole', { faces: readonly (Word | NumberLiteral)[] }>;
-export type CageStatement = Setting | Declaration | Face | Sharpness | Tip | HandleLine | Hole | Broken;
+export type CageStatement = Setting | Declaration | Face | Sharpness | Tip | HandleLine | PathLine | Hole | Broken;
 
 export type Param = Node<'param', { name: Word; value: Expression; range?: readonly [Expression, Expression] }>;
 export type Let = Node<'let', { name: Word; value: Expression }>;
@@ -69,7 +74,7 @@ export type Statement = Param | Let | CageBlock | Show | Broken;
 
 export const FILE_KEYWORDS: readonly string[] = ['param', 'let', 'cage', 'show'];
 export const CAGE_KEYWORDS: readonly string[] = [
-  ...['vertex', 'face', 'crease', 'corner', ...TIP_KINDS, 'key', 'handle', 'hole', 'uv'],
+  ...['vertex', 'face', 'crease', 'corner', ...TIP_KINDS, 'key', 'handle', 'path', 'hole', 'uv'],
   ...Object.keys(CAGE_SETTINGS),
 ];
 
@@ -127,6 +132,8 @@ export function childrenOf(node: SyntaxNode): readonly SyntaxNode[] {
     case 'key':
     case 'handle':
       return [...node.vertices, ...valuesOfHandle(node)];
+    case 'path':
+      return [...node.vertices, ...valuesOfPath(node)];
     case 'hole':
       return node.faces;
     case 'cage':
@@ -137,6 +144,11 @@ export function childrenOf(node: SyntaxNode): readonly SyntaxNode[] {
 /** In the order of the text. */
 export function valuesOfHandle({ alpha, beta }: HandleLine): Expression[] {
   return [alpha ?? [], beta ?? []].flat().sort((a, b) => a.start - b.start);
+}
+
+/** In the order of the text. */
+export function valuesOfPath({ along, at, across }: PathLine): Expression[] {
+  return [along, at, across].filter((value) => value !== undefined);
 }
 
 export function isTip(line: CageStatement): line is Tip {

@@ -3,14 +3,16 @@ import type { PointCloud } from '../mesh/point-cloud';
 import { InputError } from '../numerics/input-error';
 import { type Points, type Vector, magnitudeOf } from '../numerics/vector';
 import { SCHEME_CHOICES } from './cages';
-import { type Operation, defineOperation } from './operation';
+import { type Operation, choicesOf, defineOperation } from './operation';
 
 export const INPUT_OPERATIONS: readonly Operation[] = [
   defineOperation({
     name: 'import',
     family: 'Input',
     summary: 'Reads a shape from another `.cage` file, or from OBJ, USD, glTF, PLY, STL, OFF, XYZ or CSV.',
-    details: 'A file that imports itself, directly or not, is an error. [Formats](formats.md) says what is read.',
+    details:
+      'A file that imports itself, directly or not, is an error. Several polylines of an OBJ file come as a list of ' +
+      'curves. [Formats](formats.md) says what is read.',
     parameters: [
       { name: 'path', type: 'string', doc: 'The file, relative to this one, with `/` between folders.' },
       {
@@ -24,12 +26,23 @@ export const INPUT_OPERATIONS: readonly Operation[] = [
         name: 'name',
         type: 'string',
         optional: true,
-        doc: 'The definition or the mesh to take. Without it, the one shape that a `.cage` file shows, or all meshes joined.',
+        doc: 'The definition, the mesh or the curves to take. Without it, the one shape that a `.cage` file shows, or all meshes joined.',
+      },
+      {
+        name: 'curves',
+        type: 'option',
+        default: 'polyline',
+        choices: choicesOf({
+          polyline: 'Straight lines between the points.',
+          through: 'A smooth curve through the points.',
+          bspline: 'A cubic B-spline with the points as its control points.',
+        }),
+        doc: 'What the polylines of an OBJ file become.',
       },
     ],
     example: 'let original = import("tub.cage")',
     readsFiles: true,
-    call: ({ path, scheme, name }, context) => context.load(path, { scheme, name }),
+    call: ({ path, ...options }, context) => context.load(path, options),
   }),
   defineOperation({
     name: 'points',

@@ -144,10 +144,16 @@ export interface Outcome {
   readonly incomplete?: boolean;
 }
 
+export interface LoadOptions {
+  readonly scheme?: SchemeText;
+  readonly curves?: Curve['scheme'];
+  readonly name?: string;
+}
+
 export interface OperationContext {
   readonly task: Task;
   /** Reads a file, given relative to the one being evaluated. */
-  load(path: string, options: { scheme?: SchemeText; name?: string }): Outcome;
+  load(path: string, options: LoadOptions): Outcome;
 }
 
 interface Description<Parameters> {

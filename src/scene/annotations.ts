@@ -2,7 +2,16 @@ import { type Cage, TIP_KINDS, vertexCountOf } from '../mesh/cage';
 import { featuresOf } from '../mesh/features';
 import { regularValenceOf } from '../mesh/scheme-traits';
 import type { TessellationLayout } from '../surface/tessellation';
-import { LINE_KINDS, type LineBuffers, type LineKind, MARK_KINDS, type MarkBuffers, type MarkKind } from './scene';
+import { type CarriedCurves, planCarriedCurves } from './carried-curves';
+import {
+  type CurveBuffers,
+  LINE_KINDS,
+  type LineBuffers,
+  type LineKind,
+  MARK_KINDS,
+  type MarkBuffers,
+  type MarkKind,
+} from './scene';
 
 /** Pairs of vertices on the cage and on its tessellation. */
 interface Pairs {
@@ -19,6 +28,7 @@ export interface AnnotationPlan {
   readonly marks: Pairs;
   readonly markKinds: Uint8Array;
   readonly markValues: Float32Array;
+  readonly curves: CarriedCurves;
 }
 
 export function planAnnotations(cage: Cage, layout: TessellationLayout): AnnotationPlan {
@@ -44,9 +54,12 @@ export function planAnnotations(cage: Cage, layout: TessellationLayout): Annotat
     markVertex(boundary ? 'boundaryValence' : interiorKind, valence, vertex);
   }
 
-  const edgeKinds = new Map<number, LineKind>(boundaryEdges.map((edge) => [edge, 'boundary']));
+  const curves = planCarriedCurves(cage, layout);
+  // An edge that carries a curve is drawn as that curve alone.
+  const bare = boundaryEdges.filter((edge) => !curves.edges.has(edge));
+  const edgeKinds = new Map<number, LineKind>(bare.map((edge) => [edge, 'boundary']));
   for (const { edge, from, to, sharpness } of creases) {
-    if (sharpness <= 0) continue;
+    if (sharpness <= 0 || curves.edges.has(edge)) continue;
     const kind = sharpness === Infinity ? 'sharp' : 'semiSharp';
     edgeKinds.set(edge, kind);
     const along = layout.verticesAlong(edge);
@@ -68,6 +81,7 @@ export function planAnnotations(cage: Cage, layout: TessellationLayout): Annotat
     marks,
     markKinds: Uint8Array.from(kinds),
     markValues: Float32Array.from(values),
+    curves,
   };
 }
 
@@ -76,7 +90,10 @@ export function placeAnnotations(
   plan: AnnotationPlan,
   cage: Cage,
   positions: Float32Array,
-): { buffers: LineBuffers & MarkBuffers & { cagePoints: Float32Array }; meanEdgeLength: number } {
+): {
+  buffers: LineBuffers & MarkBuffers & Omit<CurveBuffers, 'curvePoints'> & { cagePoints: Float32Array };
+  meanEdgeLength: number;
+} {
   const cagePoints = new Float32Array(cage.positions);
   const lines = {} as Record<keyof LineBuffers, Float32Array>;
   for (const kind of LINE_KINDS) {
@@ -104,8 +121,14 @@ export function placeAnnotations(
     const vertex = marks.onCage[2 * mark];
     markSpacings[mark] = lengthSums[vertex] / Math.max(1, plan.valences[vertex]);
   }
+  const { segments, sharpSegments, junctions } = plan.curves;
+  const curves = {
+    curveSegments: gather(positions, segments),
+    sharpSegments,
+    junctionPoints: gather(positions, junctions),
+  };
   return {
-    buffers: { ...lines, cagePoints, markKinds, markValues, markPoints, markCagePoints, markSpacings },
+    buffers: { ...lines, ...curves, cagePoints, markKinds, markValues, markPoints, markCagePoints, markSpacings },
     meanEdgeLength: totalLength / Math.max(1, plan.cageEdges.length / 2),
   };
 }

@@ -9,8 +9,8 @@ import { tessellateToTolerance } from '../surface/adaptive';
 import type { Floats, SurfaceMesh, TessellationLayout } from '../surface/tessellation';
 import { type AnnotationPlan, placeAnnotations, planAnnotations } from './annotations';
 import {
-  type CurveBuffers,
   type ExtraBuffers,
+  noCurves,
   NORMAL_SCALE,
   type Resolution,
   type ShapeBuffers,
@@ -33,7 +33,7 @@ export interface Drawing {
   readonly shape: Cage;
   readonly resolution: Resolution;
   readonly facts: Omit<ShapeFacts, 'hasUvs'>;
-  readonly buffers: Omit<ShapeBuffers, keyof ExtraBuffers | keyof CurveBuffers>;
+  readonly buffers: Omit<ShapeBuffers, keyof ExtraBuffers>;
   readonly maxError?: number;
   readonly structure: Structure;
 }
@@ -75,14 +75,24 @@ export function drawShape(
   const normals = packNormals(mesh.normals);
   const structure = reusable?.structure ?? structureOf(cage, mesh.layout, tessellator);
   const { buffers, meanEdgeLength } = placeAnnotations(structure.plan, cage, positions);
+  const curveCounts = structure.plan.curves.counts;
   const { closed } = featuresOf(cage);
   return {
     shape,
     resolution,
     structure,
     maxError: mesh.maxError,
-    facts: { name, scheme: schemeText(shape), faceCount: faceCountOf(shape), origin, bounds, meanEdgeLength, closed },
-    buffers: { ...buffers, ...structure.buffers, positions, normals },
+    facts: {
+      name,
+      scheme: schemeText(shape),
+      faceCount: faceCountOf(shape),
+      origin,
+      bounds,
+      meanEdgeLength,
+      closed,
+      ...(curveCounts && { curveCounts }),
+    },
+    buffers: { ...noCurves(), ...buffers, ...structure.buffers, positions, normals },
   };
 }
 

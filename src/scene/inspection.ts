@@ -9,7 +9,7 @@ import { unwrap, type Unwrapping, withCopies } from './checker';
 import type { Drawing } from './drawing';
 import { type CurvatureName, sampleCurvature, sampleDeviation } from './fields';
 import { isMesh } from './resolution';
-import { type Extras, isField, noCurves, type ShapeBuffers, type ShapeFacts } from './scene';
+import { type Extras, isField, type ShapeBuffers, type ShapeFacts } from './scene';
 import { type Wires, wiresOf } from './wires';
 
 /** A drawing with the extras that are switched on, and with what is worth keeping of them for its next edit. */
@@ -48,7 +48,6 @@ export function inspect(
   const { positions, normals } = drawing.buffers;
   const buffers: ShapeBuffers = {
     ...drawing.buffers,
-    ...noCurves(),
     ...(unwrapping && {
       positions: withCopies(positions, unwrapping.copies),
       normals: withCopies(normals, unwrapping.copies),

@@ -40,7 +40,9 @@ export class LastGood {
 /** The definitions that are shapes, in the file's order, the expressions that are shown, and targets without a name. */
 function entriesOf({ definitions, shown }: Model): Entry[] {
   const items = new Map<string, Shown[number]>();
-  for (const { name, shape, report } of [...definitions, ...shown]) if (shape) items.set(name, { name, shape, report });
+  for (const { name, shape, report, curvePoints } of [...definitions, ...shown]) {
+    if (shape) items.set(name, { name, shape, report, curvePoints });
+  }
   const names = new Map([...items.values()].reverse().map(({ name, shape }) => [shape, name]));
   for (const { name, report } of [...items.values()]) {
     if (!report?.target || names.has(report.target)) continue;

@@ -47,17 +47,24 @@ export interface ExtraBuffers {
   readonly borderEdges: Uint32Array;
 }
 
-/** Empty but for a curve or a network. */
+/** Empty but for a curve, a network, or a cage that is built on curves. */
 export interface CurveBuffers {
   /** Two points for each segment. */
   readonly curveSegments: Float32Array;
   /** 1 for each segment of a sharp curve. */
   readonly sharpSegments: Uint8Array;
   readonly junctionPoints: Float32Array;
+  /** The points in the text that the curves follow, which can be dragged. */
+  readonly curvePoints: Float32Array;
 }
 
 export function noCurves(): CurveBuffers {
-  return { curveSegments: new Float32Array(0), sharpSegments: new Uint8Array(0), junctionPoints: new Float32Array(0) };
+  return {
+    curveSegments: new Float32Array(0),
+    sharpSegments: new Uint8Array(0),
+    junctionPoints: new Float32Array(0),
+    curvePoints: new Float32Array(0),
+  };
 }
 
 /** All that is drawn of one shape, ready for the GPU. Points are relative to the shape's origin. */
@@ -83,7 +90,7 @@ export interface ShapeFacts {
   readonly faceCount: number;
   /** Only for a cloud, whose points are `cagePoints`. */
   readonly pointCount?: number;
-  /** Only for a curve or a network. */
+  /** Only for a curve, a network, or a cage that carries curves. */
   readonly curveCounts?: { readonly smooth: number; readonly sharp: number };
   /** Not zero for a shape so far out that 32-bit floats would blur it. */
   readonly origin: Vector;

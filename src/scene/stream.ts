@@ -4,7 +4,7 @@ import type { Model } from '../language/model';
 import type { Cage } from '../mesh/cage';
 import { InputError } from '../numerics/input-error';
 import { type Task, UNWATCHED } from '../numerics/task';
-import { distance } from '../numerics/vector';
+import { distance, subtract } from '../numerics/vector';
 import { changesBetween } from './changes';
 import { canReuse, drawShape } from './drawing';
 import { drawFaceless, type FacelessDrawing } from './faceless';
@@ -46,12 +46,20 @@ export class SceneStream {
       deviation: paint === 'deviation' ? report?.deviation : undefined,
     }));
     const cages = items.flatMap(({ shape, ...item }) => (shape.kind === 'cage' ? { ...item, shape } : []));
-    const { inspections, ...summary } = this.drawOrRefuse(cages, options);
+    const pointsOf = new Map(shown.map(({ name, curvePoints = [] }) => [name, curvePoints]));
+    // Apart from the drawing, since the same shape may come from other text.
+    const withPoints = <Drawn extends Inspection | FacelessDrawing>(drawn: Drawn): Drawn => {
+      const { name, origin } = drawn.facts;
+      const coordinates = pointsOf.get(name)!.flatMap(({ position }) => subtract(position, origin));
+      return { ...drawn, buffers: { ...drawn.buffers, curvePoints: Float32Array.from(coordinates) } };
+    };
+    const { inspections: surfaces, ...summary } = this.drawOrRefuse(cages, options);
+    const inspections = surfaces.map(withPoints);
     const faceless = items.flatMap(({ name, shape, deviation }) => {
       if (shape.kind === 'cage') return [];
       const earlier = this.sentFaceless.get(name);
       const isKept = earlier?.shape === shape && earlier.deviation === deviation;
-      return isKept ? earlier : drawFaceless({ name, shape }, deviation, task);
+      return withPoints(isKept ? earlier : drawFaceless({ name, shape }, deviation, task));
     });
     const drawn = [...inspections, ...faceless];
     const shapes = drawn.map(({ facts, buffers }) => ({

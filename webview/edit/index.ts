@@ -36,8 +36,10 @@ export function attachEditing(viewport: Viewport): {
     highlight.cover(selection);
     // The host tells where the selection is only once a slider is let go.
     const shape = selection && gestures.isActive && !gestures.isHeldBy(gizmo) && viewport.shapes.get(selection.shape);
-    if (!shape || selection!.vertices.some((vertex) => 3 * vertex >= shape.buffers.cagePoints.length)) return;
-    points = selection!.vertices.map((vertex) => pointOf(shape.buffers.cagePoints, vertex, shape.facts.origin));
+    if (!shape) return;
+    const drawn = shape.buffers[selection!.ofCurves ? 'curvePoints' : 'cagePoints'];
+    if (selection!.vertices.some((vertex) => 3 * vertex >= drawn.length)) return;
+    points = selection!.vertices.map((vertex) => pointOf(drawn, vertex, shape.facts.origin));
   });
 
   viewport.beforeDraw(() => {

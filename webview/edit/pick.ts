@@ -2,7 +2,7 @@ import { Line3, MathUtils, type Vector2, Vector3 } from 'three';
 import type { Item, Selection } from '../../src/language/editing/selection';
 import { LINE_KINDS, MARK_KINDS, type ShapeBuffers, type ShapeFacts } from '../../src/scene/scene';
 import { settings } from '../host';
-import { isShown, MARKER_STYLES } from '../styles';
+import { isShown, MARKER_STYLES, showsCurves } from '../styles';
 import type { Viewport } from '../viewport';
 import { pointOf, Screen } from './screen';
 
@@ -27,30 +27,32 @@ interface Candidate {
   item(): Item;
 }
 
-/** The vertex, or else the edge, or else the face under the pointer. Only what is drawn can be picked. */
+/** The point of a curve, or else the vertex, or else the edge, or else the face under the pointer. Only what is drawn can be picked. */
 export function pick(viewport: Viewport, event: MouseEvent): Selection | undefined {
   const screen = new Screen(viewport);
   const finder = new Finder(screen, screen.placeOf(event));
   const shapes = [...viewport.shapes.values()];
-  for (const kind of ['vertices', 'edges'] as const) {
+  for (const kind of ['curvePoints', 'vertices', 'edges'] as const) {
     const found = shapes
       .flatMap((shape) => finder[kind](shape))
       .filter(({ point }) => (viewport.sectionPlane?.distanceToPoint(point) ?? 0) > -screen.pixelAt(point))
       .sort((a, b) => Math.round(a.distance - b.distance) || screen.depthOf(a.point) - screen.depthOf(b.point))
       .slice(0, MAX_TRIES)
-      .find((candidate) => isInSight(viewport, screen, candidate));
-    if (found) return { shape: found.shape.facts.name, kind, items: [found.item()] };
+      .find((candidate) => isInSight(viewport, screen, candidate, kind !== 'curvePoints'));
+    if (!found) continue;
+    const chosen = { shape: found.shape.facts.name, items: [found.item()] };
+    return kind === 'curvePoints' ? { ...chosen, kind: 'vertices', ofCurves: true } : { ...chosen, kind };
   }
   const hit = viewport.pickSurface(event.clientX, event.clientY);
   return hit && { shape: hit.shape, kind: 'faces', items: [[hit.face]] };
 }
 
 /** In a hollow the cage lies under the surface. There it can be picked through the faces that it belongs to. */
-function isInSight(viewport: Viewport, screen: Screen, { shape, point, item }: Candidate): boolean {
+function isInSight(viewport: Viewport, screen: Screen, { shape, point, item }: Candidate, isOfCage: boolean): boolean {
   const { x, y } = screen.project(point)!;
   const hit = settings().layers.surface && viewport.pickSurface(screen.bounds.left + x, screen.bounds.top + y);
   if (!hit || screen.depthOf(point) <= screen.depthOf(hit.point) + DEPTH_SLACK * screen.pixelAt(point)) return true;
-  if (hit.shape !== shape.facts.name) return false;
+  if (!isOfCage || hit.shape !== shape.facts.name) return false;
   const { cageFaceOffsets, cageFaceVertices, cagePoints } = shape.buffers;
   const corners = cageFaceVertices.subarray(cageFaceOffsets[hit.face], cageFaceOffsets[hit.face + 1]);
   // The far corner of a face that curves out of sight is not buried but hidden.
@@ -65,6 +67,16 @@ class Finder {
     private readonly screen: Screen,
     private readonly place: Vector2,
   ) {}
+
+  curvePoints(shape: Shape): Candidate[] {
+    const { facts, buffers } = shape;
+    const count = showsCurves(facts, settings().layers) ? buffers.curvePoints.length / 3 : 0;
+    return Array.from({ length: count }, (_, index) => {
+      const point = pointOf(buffers.curvePoints, index, facts.origin);
+      const distance = this.screen.project(point)?.distanceTo(this.place) ?? Infinity;
+      return { shape, point, distance, item: () => [index] };
+    }).filter(({ distance }) => distance <= VERTEX_REACH);
+  }
 
   vertices(shape: Shape): Candidate[] {
     const { layers } = settings();
@@ -102,7 +114,7 @@ class Finder {
       found.push({ shape, point, distance, item: () => item(point) });
     };
     const { cageEdges, cagePoints } = buffers;
-    for (let i = 0; layers.cage && i < cageEdges.length; i += 2) {
+    for (let i = 0; layers.cage && facts.faceCount > 0 && i < cageEdges.length; i += 2) {
       consider(cagePoints, cageEdges[i], cageEdges[i + 1], () => [cageEdges[i], cageEdges[i + 1]]);
     }
     for (const kind of layers.creases ? LINE_KINDS : []) {

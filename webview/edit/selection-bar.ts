@@ -51,10 +51,11 @@ export class SelectionBar {
     const text = selection ? `${selection.title} of ${selection.shape}` : '';
     if (this.title.textContent !== text) this.title.textContent = text;
     if (!selection) return;
-    const { kind, note = '', sharpness, bakeable, movable } = selection;
+    const { kind, note = '', sharpness, bakeable, movable, ofCurves = false } = selection;
     this.note.textContent = note;
     this.note.hidden = note === '';
     this.kinds.forEach((button, i) => (button.ariaPressed = String(ELEMENT_KINDS[i] === kind)));
+    for (const button of [...this.kinds, this.loop]) button.hidden = ofCurves;
     this.bake.hidden = !bakeable || movable;
     this.sharpness.hidden = sharpness === undefined;
     this.sharpness.title = `Of the ${kind === 'faces' ? 'outline' : kind}: 0 is smooth, and 10 is infinite (S)`;

@@ -8,14 +8,15 @@ import {
 } from '../../src/scene/scene';
 import { element, svgElement } from '../dom';
 import { changeSettings, type Layers, settings } from '../host';
-import { type CurveKind, isShown, LINE_STYLES, MARKER_STYLES, type MarkerStyle } from '../styles';
+import { type CurveKind, isShown, LINE_STYLES, MARKER_STYLES, type MarkerStyle, showsCurves } from '../styles';
 
-type Kind = MarkKind | LineKind | CurveKind | 'junction';
+type Kind = MarkKind | LineKind | CurveKind | 'junction' | 'curvePoint';
 
 const TEXTS: Record<Kind, string> = {
   curve: 'Curve',
   sharpCurve: 'Sharp curve',
   junction: 'Junction',
+  curvePoint: 'Point of a curve',
   lowValence: 'Valence below regular',
   highValence: 'Valence above regular',
   boundaryValence: 'Irregular on a boundary',
@@ -42,9 +43,12 @@ export class Legend {
     const counts = new Map<Kind, number>();
     const count = (kind: Kind, more: number): unknown => counts.set(kind, (counts.get(kind) ?? 0) + more);
     for (const { facts, buffers } of shapes) {
-      count('curve', facts.curveCounts?.smooth ?? 0);
-      count('sharpCurve', facts.curveCounts?.sharp ?? 0);
-      count('junction', buffers.junctionPoints.length / 3);
+      if (showsCurves(facts, layers)) {
+        count('curve', facts.curveCounts?.smooth ?? 0);
+        count('sharpCurve', facts.curveCounts?.sharp ?? 0);
+        count('junction', buffers.junctionPoints.length / 3);
+        count('curvePoint', buffers.curvePoints.length / 3);
+      }
       for (const index of buffers.markKinds) if (MARKER_STYLES[MARK_KINDS[index]]) count(MARK_KINDS[index], 1);
       for (const kind of LINE_KINDS) count(kind, buffers[`${kind}Edges`].length / 6);
     }
@@ -63,10 +67,13 @@ export class Legend {
   }
 }
 
-const JUNCTION: MarkerStyle = { sides: 4, turn: 1 / 8, radius: 0 };
+const DOTS: Partial<Record<Kind, MarkerStyle>> = {
+  junction: { sides: 4, turn: 1 / 8, radius: 0 },
+  curvePoint: { sides: 24, turn: 0, radius: 0 },
+};
 
 function symbolOf(kind: Kind): SVGElement {
-  const marker = kind === 'junction' ? JUNCTION : MARKER_STYLES[kind as MarkKind];
+  const marker = DOTS[kind] ?? MARKER_STYLES[kind as MarkKind];
   const figure = marker ? svgElement('polygon', { points: outlineOf(marker) }) : strokeOf(kind as LineKind);
   return svgElement('svg', { viewBox: '-11 -7 22 14', 'aria-hidden': 'true' }, figure);
 }

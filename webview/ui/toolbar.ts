@@ -21,7 +21,7 @@ const LAYER_TEXTS: Record<keyof Layers, readonly [text: string, hint: string]> =
   wireframe: ['Wireframe', 'Show the polygons that are drawn'],
   borders: ['Patch borders', 'Show where the patches of the surface meet'],
   valences: ['Valences', 'Mark extraordinary vertices'],
-  creases: ['Creases', 'Mark creases, corners and boundaries'],
+  creases: ['Creases', 'Mark creases, corners, boundaries and the curves on a surface'],
   labels: ['Labels', 'Write valence and sharpness beside the marks'],
   grid: ['Grid', 'Show a grid under the model'],
 };

@@ -14,7 +14,10 @@ export class CurveView {
   private readonly edging: LineSegments2;
   private readonly lines: LineSegments2;
   private readonly junctions: Points;
-  readonly parts: readonly (LineSegments2 | Points)[];
+  /** The points that can be dragged, on a dark ground. */
+  private readonly handles: Points[];
+  readonly strokes: readonly LineSegments2[];
+  readonly dots: readonly Points[];
   /** What the colours were last made for. */
   private painted?: string;
 
@@ -22,21 +25,26 @@ export class CurveView {
     this.edging = new LineSegments2(undefined, materials.curveEdging);
     this.lines = new LineSegments2(undefined, materials.curves);
     this.junctions = new Points(new BufferGeometry(), materials.junctions);
-    this.parts = [this.edging, this.lines, this.junctions];
+    this.handles = materials.curvePoints.map((material) => new Points(new BufferGeometry(), material));
+    this.strokes = [this.edging, this.lines];
+    this.dots = [this.junctions, ...this.handles];
   }
 
-  update({ curveSegments, junctionPoints }: ShapeBuffers, changes: BufferChanges): void {
+  update({ junctionPoints, curvePoints }: ShapeBuffers, changes: BufferChanges): void {
     if (changes.curveSegments || changes.sharpSegments || changes.fieldValues) this.painted = undefined;
-    if (changes.junctionPoints) {
-      this.junctions.geometry.dispose();
-      this.junctions.geometry = new BufferGeometry().setAttribute('position', new BufferAttribute(junctionPoints, 3));
-    }
-    this.lines.visible = curveSegments.length > 0;
-    this.junctions.visible = junctionPoints.length > 0;
+    if (changes.junctionPoints) place([this.junctions], junctionPoints);
+    if (changes.curvePoints) place(this.handles, curvePoints);
   }
 
-  paint({ curveSegments, sharpSegments, fieldValues }: ShapeBuffers, scale: FieldScale | undefined): void {
-    const limit = fieldValues.length > 0 ? scale?.limit : undefined;
+  show({ curveSegments, junctionPoints, curvePoints }: ShapeBuffers, isShown: boolean): void {
+    this.lines.visible = isShown && curveSegments.length > 0;
+    this.junctions.visible = isShown && junctionPoints.length > 0;
+    for (const part of this.handles) part.visible = isShown && curvePoints.length > 0;
+  }
+
+  paint({ curveSegments, sharpSegments, fieldValues, indices }: ShapeBuffers, scale: FieldScale | undefined): void {
+    // The values of a shape with a surface belong to that.
+    const limit = fieldValues.length > 0 && indices.length === 0 ? scale?.limit : undefined;
     this.edging.visible = this.lines.visible && limit !== undefined;
     const { curveColours } = this.materials;
     const wanted = JSON.stringify([limit, curveColours]);
@@ -51,6 +59,12 @@ export class CurveView {
     this.lines.geometry = this.edging.geometry = new LineSegmentsGeometry().setPositions(curveSegments);
     this.lines.geometry.setColors(colours);
   }
+}
+
+function place(parts: readonly Points[], points: Float32Array): void {
+  parts[0].geometry.dispose();
+  const geometry = new BufferGeometry().setAttribute('position', new BufferAttribute(points, 3));
+  for (const part of parts) part.geometry = geometry;
 }
 
 /** @param value from 0, in units of the scale's limit */

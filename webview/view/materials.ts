@@ -67,6 +67,14 @@ function createMarkerMaterial(clippingPlanes: Plane[]): ShaderMaterial {
   });
 }
 
+function roundDots(material: PointsMaterial): PointsMaterial {
+  material.onBeforeCompile = (shader): void => {
+    const fade = 'diffuseColor.a *= 1.0 - smoothstep(0.4, 0.52, length(gl_PointCoord - 0.5));';
+    shader.fragmentShader = shader.fragmentShader.replace('#include <alphatest_fragment>', fade);
+  };
+  return material;
+}
+
 /** The materials that all shapes share, kept in step with the theme and the layers. */
 export class Materials {
   /** The section plane or nothing, for the surfaces and for each thing that is lifted off them. */
@@ -87,7 +95,11 @@ export class Materials {
   readonly cloud = new PointsMaterial({ clippingPlanes: this.planes.lines, sizeAttenuation: false });
   readonly curves = new LineMaterial({ ...this.overSurface, linewidth: LINE_STYLES.curve.width, vertexColors: true });
   readonly curveEdging = new LineMaterial({ ...this.overSurface, linewidth: LINE_STYLES.curve.width + 2.5 });
-  readonly junctions = new PointsMaterial({ ...this.overSurface, size: 9, sizeAttenuation: false });
+  readonly junctions = new PointsMaterial({ ...this.overSurface, size: 11, sizeAttenuation: false });
+  /** The rim and the middle of a point that can be dragged. */
+  readonly curvePoints = [10, 7].map((size) =>
+    roundDots(new PointsMaterial({ ...this.overSurface, size, sizeAttenuation: false })),
+  );
   /** Of smooth and of sharp curves. */
   curveColours: readonly Color[] = [];
   readonly lines = Object.fromEntries(
@@ -131,6 +143,8 @@ export class Materials {
     this.curveColours = ['curve', 'sharp'].map(themeColour);
     this.curveEdging.color = themeColour('outline');
     this.junctions.color = themeColour('junction');
+    this.curvePoints[0].color = themeColour('outline');
+    this.curvePoints[1].color = themeColour('curvePoint');
     this.cloud.color = themeColour('cage');
     for (const kind of LINE_KINDS) this.lines[kind].color = themeColour(kind);
   }

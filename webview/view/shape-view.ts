@@ -23,6 +23,7 @@ import {
   type ShapeFacts,
 } from '../../src/scene/scene';
 import type { Layers } from '../host';
+import { showsCurves } from '../styles';
 import { CurveView } from './curve-view';
 import type { Lifts, Materials } from './materials';
 
@@ -129,6 +130,7 @@ export class ShapeView {
   *hull(): Generator<Vector3> {
     yield* this.cageVertices();
     yield* this.pointsOf(this.buffers.curveSegments);
+    yield* this.pointsOf(this.buffers.curvePoints);
   }
 
   paintCurves(scale: FieldScale | undefined): void {
@@ -140,6 +142,7 @@ export class ShapeView {
     this.wires.visible = this.buffers.wireEdges.length > 0;
     this.borders.visible = this.buffers.borderEdges.length > 0;
     this.surface.visible = layers.surface;
+    this.curves.show(this.buffers, showsCurves(this.facts, layers));
     this.marks.visible = layers.valences || layers.creases;
     this.cageEdges.visible = this.buriedEdges.visible = layers.cage;
     this.cagePoints.visible = layers.cage || !!this.facts.pointCount;
@@ -158,8 +161,8 @@ export class ShapeView {
       }
     };
     apply(wires, [this.wires, this.borders]);
-    apply(lines, [this.buriedEdges, this.cageEdges, this.cagePoints, ...this.lines, ...this.curves.parts]);
-    apply(marks, [this.marks]);
+    apply(lines, [this.buriedEdges, this.cageEdges, this.cagePoints, ...this.lines, ...this.curves.strokes]);
+    apply(marks, [this.marks, ...this.curves.dots]);
   }
 
   /** Until the next lift, marks are lifted no more than lines, and so show through no thin wall. */
@@ -185,11 +188,11 @@ export class ShapeView {
       this.borders,
       this.buriedEdges,
       this.cageEdges,
-      ...this.curves.parts.slice(0, -1),
+      ...this.curves.strokes,
       this.cagePoints,
       ...this.lines,
-      ...this.curves.parts.slice(-1),
       this.marks,
+      ...this.curves.dots,
     ];
   }
 

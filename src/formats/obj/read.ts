@@ -1,7 +1,6 @@
 import { CAGE_DEFAULTS, type Cage, type Uvs } from '../../mesh/cage';
 import { type SchemeText, parseScheme } from '../../mesh/scheme-options';
 import { checkCage } from '../../mesh/validate';
-import type { PointCloud } from '../../mesh/point-cloud';
 import { type Task, UNWATCHED } from '../../numerics/task';
 import { GroupCollector } from '../groups';
 import { FileError, type Notice, counted, quote } from '../notice';
@@ -9,6 +8,7 @@ import { assertCount, reportFaults, type ReadContext, type ReadShape, textOf } f
 import { normalizeText } from '../text';
 import { type ObjLine, objLines, readInteger, readNumber } from './fields';
 import { readGroups, readMaterial, readObject } from './groups';
+import { curvesOfLines, type Polyline } from './lines';
 import { type Tag, applyTags, readTag, taggedScheme } from './tags';
 
 export interface ObjOptions {
@@ -29,13 +29,15 @@ const NO_UV = -1;
 /** Reads the text of a plain or tagged OBJ file. Throws `InputError`, with the line, when it holds no usable cage. */
 export function parseObj(text: string, options: ObjOptions = {}): Cage {
   const { scheme = CAGE_DEFAULTS.scheme, onWarning = (): void => {}, task = UNWATCHED } = options;
-  return readLines(text, onWarning, task).finish(scheme);
+  const reader = readLines(text, onWarning, task);
+  reader.dropPolylines();
+  return reader.finish(scheme);
 }
 
-/** As `parseObj`, but vertices without any face are a cloud. */
+/** As `parseObj`, but polylines are curves, and vertices without any face or line are a cloud. */
 export function readObj(bytes: Uint8Array, context: ReadContext): ReadShape[] {
   const reader = readLines(textOf(bytes, context), context.warn, context.task);
-  return [{ shape: reader.cloud() ?? reader.finish(context.scheme ?? CAGE_DEFAULTS.scheme) }];
+  return reader.shapes(context);
 }
 
 function readLines(text: string, onWarning: (warning: Notice) => void, task: Task): ObjReader {
@@ -55,6 +57,7 @@ class ObjReader {
   private readonly faceVertices: number[] = [];
   private readonly faceUvs: number[] = [];
   private readonly lines = { vertex: [] as number[], face: [] as number[] };
+  private readonly polylines: (Omit<Polyline, 'vertices'> & { fields: readonly string[]; vertexCount: number })[] = [];
   private readonly tags: Tag[] = [];
   private readonly groups = new GroupCollector();
   private readonly current = { o: [] as string[], g: [] as string[], usemtl: [] as string[] };
@@ -72,7 +75,8 @@ class ObjReader {
     else if (keyword === 'g') this.current.g = readGroups(fields, line);
     else if (keyword === 'o') this.current.o = readObject(fields);
     else if (keyword === 'usemtl') this.current.usemtl = readMaterial(fields);
-    else if (keyword === 'l' || keyword === 'p') this.drop('Points and lines', line);
+    else if (keyword === 'l') this.notePolyline(statement);
+    else if (keyword === 'p') this.drop('Points', line);
     else if (FREE_FORM.has(keyword)) this.drop('Free-form curves and surfaces', line);
     else if (!IGNORED.has(keyword) && this.dropped.size < 10)
       this.drop(`Lines that start with ${quote(keyword)}`, line);
@@ -108,10 +112,44 @@ class ObjReader {
     assertCount(this.lines.face.push(line), 'faces', { line });
   }
 
-  cloud(): PointCloud | undefined {
-    if (this.lines.face.length > 0 || this.positions.length === 0) return undefined;
+  private notePolyline({ line, fields }: ObjLine): void {
+    const groups = [...this.current.o, ...this.current.g];
+    this.polylines.push({ line, fields, groups, vertexCount: this.lines.vertex.length });
+  }
+
+  dropPolylines(): void {
+    if (this.polylines.length > 0) this.drop('Polylines', this.polylines[0].line);
+  }
+
+  shapes(context: ReadContext): ReadShape[] {
+    const hasFaces = this.lines.face.length > 0;
+    let curves: ReadShape[] = [];
+    try {
+      const polylines = this.polylines.map(({ line, fields, groups, vertexCount }): Polyline => {
+        return { line, groups, vertices: fields.map((field) => resolveIndex(field.split('/')[0], vertexCount, line)) };
+      });
+      curves = curvesOfLines(polylines, this.positions, context);
+      if (hasFaces) this.dropTrailingVertices(polylines);
+    } catch (error) {
+      // A fault in the loose edges of a mesh should not cost the mesh.
+      if (!hasFaces || !(error instanceof FileError)) throw error;
+      this.warn({ ...error.notice, message: `The polylines were left out. ${error.notice.message}` });
+    }
+    if (hasFaces || this.positions.length === 0) {
+      return [{ shape: this.finish(context.scheme ?? CAGE_DEFAULTS.scheme) }, ...curves];
+    }
     this.warnOfDropped();
-    return { kind: 'points', positions: Float64Array.from(this.positions) };
+    return curves.length > 0 ? curves : [{ shape: { kind: 'points', positions: Float64Array.from(this.positions) } }];
+  }
+
+  /** Those that only polylines use. Earlier ones stay, since tags and users go by the numbers of the vertices. */
+  private dropTrailingVertices(polylines: readonly Polyline[]): void {
+    const onLines = new Set(polylines.flatMap(({ vertices }) => vertices));
+    if (onLines.size === 0) return;
+    const lastUsed = this.faceVertices.reduce((last, vertex) => Math.max(last, vertex));
+    const { vertex: lines } = this.lines;
+    while (lines.length - 1 > lastUsed && onLines.has(lines.length - 1)) lines.pop();
+    this.positions.length = 3 * lines.length;
   }
 
   private warnOfDropped(): void {

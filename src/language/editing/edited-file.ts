@@ -1,5 +1,5 @@
 import { quote } from '../../formats/notice';
-import { requireCage } from '../../formats/shape';
+import { isWire, requireCage } from '../../formats/shape';
 import { type Cage, faceCountOf, vertexCountOf } from '../../mesh/cage';
 import { findEdge, topologyOf } from '../../mesh/topology';
 import { InputError } from '../../numerics/input-error';
@@ -47,8 +47,8 @@ export class EditedFile {
   }
 
   /** True when the shape is whole and has all the elements. */
-  holds({ shape, kind, items }: Selection): boolean {
-    if (!this.isWhole(shape) || items.length === 0) return false;
+  holds({ shape, kind, items, ofCurves }: Selection): boolean {
+    if (ofCurves || !this.isWhole(shape) || items.length === 0) return false;
     const cage = this.cageOf(shape);
     const count = kind === 'faces' ? faceCountOf(cage) : vertexCountOf(cage);
     if (!items.every((item) => item.every((index) => index >= 0 && index < count))) return false;
@@ -59,6 +59,14 @@ export class EditedFile {
   require(selection: Selection): Cage {
     if (this.holds(selection)) return this.cageOf(selection.shape);
     const name = quote(selection.shape);
+    const { shape } =
+      this.definitionOf(selection.shape) ?? this.model.shown.find((item) => item.name === selection.shape) ?? {};
+    if (shape && isWire(shape)) {
+      throw new InputError(
+        'computed',
+        `This point of ${name} is computed, or one of many samples, so it cannot be dragged.`,
+      );
+    }
     throw this.isWhole(selection.shape)
       ? new InputError('changed', `${name} has changed since the selection was made. Select again.`)
       : new InputError('incomplete', `${name} has errors. Mend them first.`);

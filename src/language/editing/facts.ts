@@ -25,6 +25,9 @@ export function factsOf(file: EditedFile, selection: Selection): SelectionFacts 
   if (source) {
     const lines = file.parsed.indexOf(source.syntax).lines('vertex');
     if (isComputed) notes.push(`A move edits ${quote(source.syntax.name.text)}.`);
+    const isOnCurve = (vertex: number): boolean => !!cage.curves?.some((path) => path.vertices.includes(vertex));
+    if (cage.scheme === 'combined' && isOnCurve(vertices[0]))
+      notes.push('Its curve places it: move the points of the curve.');
     if (!source.vertices.every((vertex) => isLiteralPoint(lines[vertex].value))) {
       notes.push('A move adds to the expressions.');
     }

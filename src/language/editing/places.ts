@@ -1,7 +1,7 @@
 import type { Span } from '../model';
 import { endOfLine, startOfLine } from '../lines';
 import { touches } from '../services/parsed-file';
-import { type CageStatement, type Sharpness, spanOf } from '../syntax';
+import { type CageStatement, type PathLine, type Sharpness, spanOf } from '../syntax';
 import type { Block, EditedFile } from './edited-file';
 import { touching, verticesOf } from './reselect';
 import { distinct, type ElementKind, type Item, keyOf, MAX_SELECTED, type Selection } from './selection';
@@ -12,6 +12,7 @@ const KIND_OF_LINE: Partial<Record<CageStatement['kind'], ElementKind>> = {
   cone: 'vertices',
   cusp: 'vertices',
   crease: 'edges',
+  path: 'edges',
   face: 'faces',
   hole: 'faces',
 };
@@ -57,7 +58,7 @@ export function selectionAt(file: EditedFile, ranges: readonly Span[]): Selectio
   const caret = ranges.length === 1 && ranges[0].start === ranges[0].end ? ranges[0].start : -1;
   const groupNamed = (name: string): Item[] => Array.from(block.cage.groups.get(name) ?? [], (face) => [face]);
   const itemsOf = (line: CageStatement, number: number): Item[] => {
-    if (line.kind === 'crease' || line.kind === 'corner') return itemsOfTag(line, numbers);
+    if (line.kind === 'crease' || line.kind === 'corner' || line.kind === 'path') return itemsOfTag(line, numbers);
     if (line.kind === 'cone' || line.kind === 'cusp') return line.vertices.map(({ text }) => [numbers.get(text)!]);
     if (line.kind === 'hole') return line.faces.flatMap((f) => (f.kind === 'name' ? groupNamed(f.text) : [[f.value]]));
     const group = line.kind === 'face' && line.groups.find((word) => touches(word, caret));
@@ -81,7 +82,7 @@ export function vertexNumbersOf({ cage }: Block): ReadonlyMap<string, number> {
   return new Map(cage.vertexNames.map((name, vertex) => [name, vertex]));
 }
 
-export function itemsOfTag({ kind, vertices }: Sharpness, numbers: ReadonlyMap<string, number>): Item[] {
+export function itemsOfTag({ kind, vertices }: Sharpness | PathLine, numbers: ReadonlyMap<string, number>): Item[] {
   const chain = vertices.map(({ text }) => numbers.get(text)!);
   return kind === 'corner' ? chain.map((vertex) => [vertex]) : chain.slice(1).map((vertex, i) => [chain[i], vertex]);
 }

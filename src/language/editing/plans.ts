@@ -53,7 +53,7 @@ export function isLiteralPoint(point: Expression): boolean {
   return point.kind === 'tuple' && point.items.every(isNumber);
 }
 
-function slotsOfPoint(point: Expression, text: string): Slot[] {
+export function slotsOfPoint(point: Expression, text: string): Slot[] {
   if (point.kind === 'tuple') return point.items.map((item, axis) => slotOfNumber(item, axis, text));
   if (point.kind === 'binary' && point.operator === '+' && point.right.kind === 'tuple') {
     const { items } = point.right;

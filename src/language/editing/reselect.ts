@@ -79,7 +79,7 @@ export function touching(cage: Cage, selection: Selection, kind: ElementKind): I
   return faces.filter(([face]) => sidesOfFace(cage, face).some((side) => edges.has(keyOf(side))));
 }
 
-function toggled(items: readonly Item[], others: readonly Item[], add = true): Item[] {
+export function toggled(items: readonly Item[], others: readonly Item[], add = true): Item[] {
   const [had, named] = [new Set(items.map(keyOf)), new Set(others.map(keyOf))];
   return [...items.filter((item) => !named.has(keyOf(item))), ...others.filter((item) => add && !had.has(keyOf(item)))];
 }

@@ -16,6 +16,8 @@ export interface Selection {
   readonly shape: string;
   readonly kind: ElementKind;
   readonly items: readonly Item[];
+  /** Set when the vertices are not those of a cage, but the shape's `curvePoints`. */
+  readonly ofCurves?: boolean;
 }
 
 /** A way from one selection to another. */

@@ -2,6 +2,7 @@ import { CAGE_SETTINGS } from '../../formats/cage-text';
 import { IMPORT_FORMATS } from '../../formats/import';
 import { nameText, splitFileName } from '../../formats/names';
 import { counted } from '../../formats/notice';
+import { PATH_WORDS } from '../../formats/path-text';
 import { CAGE_KEYWORDS, type CageBlock, FILE_KEYWORDS, type SettingKeyword } from '../syntax';
 import { takesPath } from './callables';
 import { type Cursor, cursorAt, isSign, isWord, valueTokens } from './cursor';
@@ -64,6 +65,12 @@ function suggestInLine({ file }: Context, block: CageBlock, { before, after }: C
     return [...names].filter((name) => !used.has(name));
   };
 
+  const continuing = (): void => {
+    if (words.length === 0) return declared('vertex');
+    const joined = index.neighboursOf(words[words.length - 1].text).filter((name) => name !== words.at(-2)?.text);
+    declared('vertex', joined.length > 0 ? joined : undefined);
+  };
+
   const groupsFrom = kind === 'hole' ? 0 : kind === 'face' ? words.findIndex((word) => isWord(word, 'as')) : -1;
   if (groupsFrom >= 0) {
     // A group that only this line names is the very word being typed.
@@ -89,13 +96,12 @@ function suggestInLine({ file }: Context, block: CageBlock, { before, after }: C
     for (const label of ['alpha', 'beta']) list.add({ label, kind: 'keyword' });
   else if (kind === 'key' || kind === 'handle') declared('vertex');
   else if (kind === 'cone' || kind === 'cusp') declared('vertex', unused(index.declarations('vertex').keys()));
-  else if (kind === 'face' || kind === 'corner' || kind === 'crease') {
+  else if (kind === 'path') {
+    if (!PATH_WORDS.some((word) => isWord(words.at(-1), word))) continuing();
+    if (words.length >= 2) for (const word of unused(PATH_WORDS)) list.add(keyword(word));
+  } else if (kind === 'face' || kind === 'corner' || kind === 'crease') {
     if (kind !== 'crease') declared('vertex', unused(index.declarations('vertex').keys()));
-    else if (words.length === 0) declared('vertex');
-    else {
-      const joined = index.neighboursOf(words[words.length - 1].text).filter((name) => name !== words.at(-2)?.text);
-      declared('vertex', joined.length > 0 ? joined : undefined);
-    }
+    else continuing();
     const [closing, least] = kind === 'face' ? ['as', 3] : ['sharpness', kind === 'crease' ? 2 : 1];
     if (words.length >= least && !after.some((token) => isWord(token, closing))) list.add(keyword(closing));
   }

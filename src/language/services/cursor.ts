@@ -126,6 +126,12 @@ export function valueTokens(tokens: readonly Token[], inBlock: boolean): readonl
   if (!inBlock && keyword === 'show') return tokens.slice(1);
   if (inBlock && keyword === 'scheme') return isSign(tokens[2], '(') ? tokens.slice(1) : undefined;
   if (inBlock && (keyword === 'vertex' || keyword === 'uv')) return tokens.length > 1 ? tokens.slice(2) : undefined;
+  if (inBlock && keyword === 'path') {
+    const along = tokens.findIndex((token) => isWord(token, 'along'));
+    const opens = (token: Token, k: number): boolean =>
+      k === along || (k > along && endsValue(tokens[k - 1]) && (isWord(token, 'at') || isWord(token, 'across')));
+    return along < 0 ? undefined : tokens.slice(tokens.findLastIndex(opens) + 1);
+  }
   const last = tokens.findIndex((token) => (inBlock ? isWord(token, 'sharpness') : isSign(token, '=')));
   return last < 0 ? undefined : tokens.slice(last + 1);
 }

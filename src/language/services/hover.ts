@@ -1,5 +1,6 @@
 import { nameText } from '../../formats/names';
 import { counted } from '../../formats/notice';
+import { PATH_WORDS } from '../../formats/path-text';
 import { sizeText } from '../../formats/shape';
 import { faceCountOf, vertexCountOf } from '../../mesh/cage';
 import { schemeText } from '../../mesh/scheme-options';
@@ -38,7 +39,8 @@ export function hover(context: Context, offset: number): Hover | undefined {
 function hoverOnKeyword({ file }: Context, offset: number): Hover | undefined {
   const { within, word, before } = cursorAt(file, offset);
   const text = file.textOf(word);
-  const isKeyword = within === 'code' && (before.length === 0 || text === 'as' || text === 'sharpness');
+  const isOfPath = before[0]?.text === 'path' && PATH_WORDS.includes(text);
+  const isKeyword = within === 'code' && (before.length === 0 || text === 'as' || text === 'sharpness' || isOfPath);
   const keyword = isKeyword && Object.hasOwn(KEYWORDS, text) && KEYWORDS[text];
   return keyword ? { span: word, markdown: paragraphs(codeBlock(keyword.form), keyword.doc) } : undefined;
 }

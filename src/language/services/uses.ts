@@ -11,6 +11,7 @@ import {
   type Word,
   childrenOf,
   valuesOfHandle,
+  valuesOfPath,
 } from '../syntax';
 import { is, vectorOf } from '../values';
 import {
@@ -101,6 +102,7 @@ export function usesInLine(context: Context, block: CageBlock, line: CageStateme
 export function expressionsIn(line: CageStatement): Expression[] {
   if (line.kind === 'vertex' || line.kind === 'uv') return [line.value];
   if (line.kind === 'handle') return valuesOfHandle(line);
+  if (line.kind === 'path') return valuesOfPath(line);
   if (line.kind === 'setting') return line.call ? [line.call] : [];
   return (line.kind === 'crease' || line.kind === 'corner') && line.sharpness ? [line.sharpness] : [];
 }

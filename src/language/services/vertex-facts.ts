@@ -93,9 +93,10 @@ export function factsInCage(cage: Cage, vertex: number): VertexFacts {
     groups: CAGE_DEFAULTS.groups,
     uvs: undefined,
     handles: undefined,
+    curves: undefined,
   };
   const facts = factsOf(small, 0);
-  return cage.handles && facts.limit ? { ...facts, limit: limitOf(cage, vertex) } : facts;
+  return (cage.handles ?? cage.curves) && facts.limit ? { ...facts, limit: limitOf(cage, vertex) } : facts;
 }
 
 function factsOf(cage: Cage, vertex: number): VertexFacts {

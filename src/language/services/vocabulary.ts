@@ -40,6 +40,16 @@ export const KEYWORDS: Readonly<Record<string, Keyword | undefined>> = {
     form: 'handle A alpha X beta Y',
     doc: 'Pulls the surface towards one vertex, or scales its tangents there. Needs `s_patch`.',
   },
+  path: {
+    form: 'path A B ... sharp along CURVE at PARAMETERS across VECTORS',
+    doc: 'A chain of edges that carries a curve of the surface. Needs `lofted`, or `combined` and `along`.',
+  },
+  sharp: { form: 'sharp', doc: 'The surface has a crease along the path.' },
+  open: { form: 'open', doc: 'The path has a kink where it comes back to its first vertex.' },
+  along: {
+    form: 'along CURVE at PARAMETERS across VECTORS',
+    doc: 'The exact curve of a path, under `combined`. Without `at`, the edges share all of it evenly.',
+  },
   hole: { form: 'hole FACE ...', doc: 'Groups or face numbers that shape their neighbours but have no surface.' },
   as: { form: 'as GROUP ...', doc: 'Puts the face into each group named.' },
   sharpness: { form: 'sharpness S', doc: 'Sharp for `S` subdivision steps. 10 and above is infinite.' },
