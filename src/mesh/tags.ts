@@ -1,4 +1,5 @@
 import type { Cage } from './cage';
+import { edgesOfPath } from './cage-curves';
 import { traitsOf } from './scheme-traits';
 import { cachedByTopology, findEdge, topologyOf } from './topology';
 
@@ -36,10 +37,19 @@ export const resolveTags: (cage: Cage) => ResolvedTags = cachedByTopology((cage)
 /** The tags as the cage's scheme takes them. */
 export function effectiveTags(cage: Cage): ResolvedTags {
   const tags = resolveTags(cage);
-  const { sharp, semiSharp } = traitsOf(cage);
-  if (sharp && semiSharp) return tags;
+  const { sharp, semiSharp, curves } = traitsOf(cage);
+  if (sharp && semiSharp) return curves ? withSharpCurves(cage, tags) : tags;
   const hardened = (values: Float64Array): Float64Array => values.map((value) => (sharp && value > 0 ? Infinity : 0));
   return { ...tags, edgeSharpness: hardened(tags.edgeSharpness), vertexSharpness: hardened(tags.vertexSharpness) };
+}
+
+function withSharpCurves(cage: Cage, tags: ResolvedTags): ResolvedTags {
+  const edges = (cage.curves ?? []).filter(({ sharp }) => sharp).flatMap(edgesOfPath);
+  if (edges.length === 0) return tags;
+  const topology = topologyOf(cage);
+  const edgeSharpness = tags.edgeSharpness.slice();
+  for (const [from, to] of edges) edgeSharpness[findEdge(topology, from, to)] = Infinity;
+  return { ...tags, edgeSharpness };
 }
 
 /** The indices at which `flags` is set. */

@@ -1,6 +1,9 @@
 /** The part of a cage that a message is about, so that the editor can point at its line. */
 export type Element =
-  | { readonly kind: 'vertex' | 'face' | 'crease' | 'corner' | 'hole' | 'handle' | 'path' | 'curve'; readonly index: number }
+  | {
+      readonly kind: 'vertex' | 'face' | 'crease' | 'corner' | 'hole' | 'handle' | 'path' | 'curve';
+      readonly index: number;
+    }
   | { readonly kind: 'cage' };
 
 /** Input that cannot be used. The message is for the user; any other exception is a bug. */

@@ -23,11 +23,11 @@ export class CagePatches implements PatchComplex {
   /** The cage corner at (0, 0) of each patch. */
   readonly origins: Int32Array;
   private readonly firstPatch: Int32Array;
-  private readonly shapes = new ShapeTable();
 
   constructor(
     readonly level: Level,
     hidden: Uint8Array,
+    private readonly shapes = new ShapeTable(),
   ) {
     const { topology, rules } = level;
     const origins = new Int32Array(topology.cornerVertex.length);
@@ -96,7 +96,12 @@ export class CagePatches implements PatchComplex {
 
   pathOf(patch: number): PatchPath {
     this.assertPatch(patch);
-    return this.shapes.patchAt(this.level, this.origins[patch]);
+    return this.pathFrom(this.origins[patch]);
+  }
+
+  /** For a patch with any corner of the cage at (0, 0), also in a hole. */
+  pathFrom(corner: number): PatchPath {
+    return this.shapes.patchAt(this.level, corner);
   }
 
   private sideAlong(corner: number, from: number, to: number): Side {

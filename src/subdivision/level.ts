@@ -1,6 +1,7 @@
 import type { Cage, TriangleRule } from '../mesh/cage';
 import { incidenceOf } from '../mesh/incidence';
-import { effectiveTags } from '../mesh/tags';
+import { markNetwork } from '../mesh/schemes/lofted-marks';
+import { effectiveTags, flagged } from '../mesh/tags';
 import { cachedByTopology, INTERIOR_EDGE, sidesOf, type Topology, topologyOf } from '../mesh/topology';
 import { HEAP, type Memory } from '../numerics/memory';
 import { schemeOf } from './schemes';
@@ -144,6 +145,9 @@ export function createBaseLevel(cage: Cage, scheme: Scheme = schemeOf(cage)): Le
     // Where fins run through a vertex, their common edges form a crease like any other. A dual scheme cannot do that.
     const isOnFins = !scheme.dual && nonManifoldEdges[v] === 2 && openEdges[v] === 0 && faces[v] > edges[v];
     if (scheme.linear || isCorner || faces[v] === 0 || (nonManifold[v] && !isOnFins)) vertexSharpness[v] = Infinity;
+  }
+  if (cage.scheme === 'lofted' && cage.curves?.length) {
+    for (const joint of flagged(markNetwork(cage, tags).pinned)) vertexSharpness[joint] = Infinity;
   }
   const halves =
     cage.creaseMethod === 'chaikin'

@@ -117,7 +117,7 @@ export class ShapeTable {
     return { shape, points };
   }
 
-  private readonly store: ShapeStore = (key, make) => {
+  protected readonly store: ShapeStore = (key, make) => {
     let shape = this.shapes.get(key);
     if (!shape) {
       if (this.shapes.size >= MOST_SHAPES) this.shapes.clear();

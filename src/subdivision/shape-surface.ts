@@ -79,8 +79,12 @@ export class ShapeSurface extends CageSurface implements LimitSurface {
   };
 
   private evaluateRaw(patch: number, patchU: number, patchV: number): RawPoint {
+    return this.evaluateNode(this.root(patch), patchU, patchV);
+  }
+
+  protected evaluateNode(root: PatchNode, patchU: number, patchV: number): RawPoint {
     const { domain } = this.patches;
-    const { node, u, v, rate, corner } = descend(domain, this.root(patch), patchU, patchV, this.enter);
+    const { node, u, v, rate, corner } = descend(domain, root, patchU, patchV, this.enter);
     const { shape } = node;
     if (shape.isRegular) {
       const coefficients = node.coefficients(domain, shape);

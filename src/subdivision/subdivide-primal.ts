@@ -39,6 +39,8 @@ export function cageAfterSplitting(cage: Cage, levels: number, { level, points }
   const offsets = descendantOffsets(cage, levels);
   return {
     ...cage,
+    // Their edges are gone. A scheme that follows curves brings the new paths.
+    ...(cage.curves && { curves: undefined }),
     // The faces that `none` drops have become holes; applied again it would have nothing more to say.
     boundary: cage.boundary === 'none' ? 'edge_only' : cage.boundary,
     positions: gatherPoints(points, order),

@@ -95,6 +95,7 @@ function cutRepeatedly(
     uvs: cage.uvs && cutUvs(cage, cage.uvs, { sites, polygons, rule, levels }, task),
     vertexNames: [],
     ...(cage.handles && { handles: undefined }),
+    ...(cage.curves && { curves: undefined }),
   };
   return { cut, sites, polygons };
 }
