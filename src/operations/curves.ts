@@ -7,7 +7,7 @@ import { DEFAULT_WEIGHT, reconstruct, type Reconstruction } from '../modeling/re
 import { DEGREE } from '../numerics/directions';
 import { InputError } from '../numerics/input-error';
 import type { Task } from '../numerics/task';
-import { diagonalOf, type Points } from '../numerics/vector';
+import { diagonalOf, type Points, type Vector } from '../numerics/vector';
 import { createCircle } from '../splines/circle';
 import {
   createCurve,
@@ -17,7 +17,8 @@ import {
   type CurveSchemeName,
 } from '../splines/curve';
 import { type CurveFit, FEWEST_CONTROL_POINTS, fitCurve, MOST_CONTROL_POINTS } from '../splines/curve-fit';
-import { traceFunction } from '../splines/from-function';
+import { followFunction } from '../splines/follow-function';
+import { traceFunction, type TraceOptions } from '../splines/from-function';
 import { createNetwork } from '../splines/networks/build';
 import type { Caution } from '../splines/networks/faults';
 import { numberText } from '../splines/networks/graph';
@@ -51,7 +52,7 @@ export const CURVE_OPERATIONS: readonly Operation[] = [
     family: 'Curves',
     summary: 'Makes a curve through points, from control points, or from a function of t.',
     details:
-      'A function becomes a spline through as many of its values as the tolerance needs. See [Curves](curves.md) and ' +
+      'A function becomes a spline that keeps its t and follows it to 1e-9 of the diagonal. See [Curves](curves.md) and ' +
       '[Curve schemes](schemes/curves.md).',
     parameters: [
       {
@@ -76,7 +77,7 @@ export const CURVE_OPERATIONS: readonly Operation[] = [
         type: 'number',
         optional: true,
         min: 0,
-        doc: 'How far the curve may stray from a function. Without it, 1e-5 of the diagonal.',
+        doc: 'How far the curve may stray from a function. With it, the curve has fewer points and a parameter of its own.',
       },
     ],
     example: 'let wave = curve(t => (cos(t), sin(t), 0.2 * sin(3 * t)), to: 2 * pi)',
@@ -95,13 +96,7 @@ export const CURVE_OPERATIONS: readonly Operation[] = [
       if (scheme.name !== 'through')
         throw new InputError('bad-argument', 'A function has no control points, so it takes no `scheme`.');
       assertPositive('tolerance', tolerance);
-      const { curve, maxError } = traceFunction(
-        points,
-        { from: from ?? 0, to: to ?? 1, tolerance, closed, sharp },
-        task,
-      );
-      const summary = `Follows the function with ${counted(vertexCountOf(curve), 'point')}: largest error ${numberText(maxError)}.`;
-      return { shape: curve, report: { summary, maxError } };
+      return curveOfFunction(points, { from: from ?? 0, to: to ?? 1, tolerance, closed, sharp }, task);
     },
   }),
   defineOperation({
@@ -292,6 +287,16 @@ export const CURVE_OPERATIONS: readonly Operation[] = [
     },
   }),
 ];
+
+function curveOfFunction(at: (t: number) => Vector, options: TraceOptions, task: Task): Outcome {
+  const isExact = options.tolerance === undefined;
+  const followed = isExact ? followFunction(at, options, task) : undefined;
+  const { curve, maxError } = followed ?? traceFunction(at, options, task);
+  const summary =
+    `Follows the function with ${counted(vertexCountOf(curve), 'point')}: largest error ${numberText(maxError)}.` +
+    (isExact && !followed ? ' It has a parameter of its own, since no spline follows the function in its t.' : '');
+  return { shape: curve, report: { summary, maxError } };
+}
 
 function judgedCurve(points: Points, options: CurveOptions & CurveSchemeChoice, task: Task): Outcome {
   const judgement = judgeCurveScheme(options, task);

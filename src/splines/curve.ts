@@ -116,9 +116,13 @@ export function pathOf(curve: Curve): Path {
 
 /** The parameter runs from 0 to 1. Beyond that a closed curve goes round again, and an open one stays at its end. */
 export function evaluateCurve(curve: Curve, t: number): CurvePoint {
-  return pathOf(curve).at(curve.closed ? t - Math.floor(t) : Math.min(Math.max(t, 0), 1));
+  return pathOf(curve).at(onPath(curve, t));
+}
+
+function onPath({ closed }: Curve, t: number): number {
+  return closed ? t - Math.floor(t) : Math.min(Math.max(t, 0), 1);
 }
 
 export function pointOnCurve(curve: Curve, t: number): Vector {
-  return evaluateCurve(curve, t).position;
+  return pathOf(curve).pointAt?.(onPath(curve, t)) ?? evaluateCurve(curve, t).position;
 }

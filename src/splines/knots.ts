@@ -59,6 +59,16 @@ export function pathOfSpline(spline: Spline, points: Points): Path {
       });
       return { position, velocity, acceleration };
     },
+    pointAt(t) {
+      const x = from + t * (to - from);
+      const span = spanOf(spline, x);
+      const weights = blossomOf(spline, span, () => x);
+      const point: [number, number, number] = [0, 0, 0];
+      for (let k = 0, at = 3 * (span - degree); k <= degree; k++) {
+        for (let axis = 0; axis < 3; axis++) point[axis] += weights[k] * control[at++];
+      }
+      return point;
+    },
   };
 }
 

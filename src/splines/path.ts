@@ -15,6 +15,8 @@ export interface Path {
   readonly breaks: Float64Array;
   /** @param t from 0 to 1 */
   at(t: number): CurvePoint;
+  /** The position alone, where that is much quicker. */
+  pointAt?(t: number): Vector;
 }
 
 export interface CurveScheme {
