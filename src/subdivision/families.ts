@@ -7,10 +7,12 @@ import type { Surface } from '../surface/surface';
 import { BIQUARTIC_FAMILY } from './biquartic/family';
 import { BLENDED_FAMILY } from './blended-family';
 import { BUTTERFLY_FAMILY } from './butterfly/family';
+import { COMBINED_FAMILY } from './combined/family';
 import { changeByCutting, subdivideDual } from './dual/cut';
 import { dualSampler } from './dual/sampler';
 import { FOUR_POINT_FAMILY } from './four-point/family';
 import type { LimitWeights } from './limit-weights';
+import { LOFTED_FAMILY } from './lofted/family';
 import { PRIMAL } from './primal-family';
 import { S_PATCH_FAMILY } from './s-patch/family';
 import { ShapeSurface } from './shape-surface';
@@ -61,8 +63,8 @@ const FAMILIES: Record<SchemeName, Family> = {
   ten_point: BUTTERFLY_FAMILY,
   four_point: FOUR_POINT_FAMILY,
   s_patch: S_PATCH_FAMILY,
-  lofted: PRIMAL,
-  combined: PRIMAL,
+  lofted: LOFTED_FAMILY,
+  combined: COMBINED_FAMILY,
 };
 
 export function familyOf({ scheme }: Pick<Cage, 'scheme'>): Family {

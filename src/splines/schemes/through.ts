@@ -41,7 +41,7 @@ export const THROUGH: CurveScheme = {
 };
 
 /** Second derivatives at the points, from the widths `h` of the spans and the slopes of their chords. */
-function openMoments(h: number[], slopes: number[]): Float64Array {
+export function openMoments(h: number[], slopes: number[]): Float64Array {
   const n = h.length;
   if (n === 1) return new Float64Array(2);
   if (n === 2) return new Float64Array(3).fill((2 * (slopes[1] - slopes[0])) / (h[0] + h[1]));
@@ -60,7 +60,7 @@ function openMoments(h: number[], slopes: number[]): Float64Array {
 }
 
 /** The other moments are linear in the first, which its own equation then gives. */
-function periodicMoments(h: number[], slopes: number[]): Float64Array {
+export function periodicMoments(h: number[], slopes: number[]): Float64Array {
   const n = h.length;
   const below = h.slice(0, -1);
   const above = h.slice(1);
