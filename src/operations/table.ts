@@ -4,6 +4,7 @@ import { CURVE_OPERATIONS } from './curves';
 import { EDIT_OPERATIONS } from './edits';
 import { FITTING_OPERATIONS } from './fitting';
 import { INPUT_OPERATIONS } from './input';
+import { LOFTING_OPERATIONS } from './lofting';
 import { type Action, actionsOf, type Operation } from './operation';
 import { PRIMITIVE_OPERATIONS } from './primitives';
 import { SCAN_OPERATIONS } from './scans';
@@ -22,6 +23,7 @@ export const OPERATIONS: readonly Operation[] = [
   ...SCAN_OPERATIONS,
   ...CURVE_OPERATIONS,
   ...CURVE_STEP_OPERATIONS,
+  ...LOFTING_OPERATIONS,
 ];
 
 export const ACTIONS: readonly { readonly operation: Operation; readonly action: Action }[] = OPERATIONS.flatMap(

@@ -1,3 +1,6 @@
+import { type Deviation, deviationAtSites } from '../../analysis/deviation';
+import type { Cage } from '../../mesh/cage';
+import { joinClouds } from '../../mesh/point-cloud';
 import type { Task } from '../../numerics/task';
 import {
   add,
@@ -99,6 +102,22 @@ export function fitBorders(network: Network, layout: Layout, options: BorderOpti
   return borders.map((border, strand) =>
     counts[strand] > border.points.length ? fit(strand, counts[strand]) : border,
   );
+}
+
+/** Its colours fade out at the first inner vertices, since there is nothing to miss between the curves. */
+export function deviationFromBorders(
+  borders: readonly Pick<Border, 'samples' | 'distances'>[],
+  cage: Cage,
+  chains: readonly (readonly number[])[],
+): Deviation {
+  const onCurves = new Set(chains.flat());
+  const inner = cage.positions.filter((_, i) => !onCurves.has(Math.floor(i / 3)));
+  const sites = joinClouds([...borders.map(({ samples }) => ({ positions: samples })), { positions: inner }]).positions;
+  const errors = borders.flatMap(({ distances }) => [...distances]);
+  const distances = new Float64Array(sites.length / 3);
+  distances.set(errors);
+  const deviation = deviationAtSites('the curves', sites, distances);
+  return { ...deviation, rms: deviation.rms * Math.sqrt(distances.length / errors.length) };
 }
 
 function lengthOf({ darts }: Strand, measures: readonly Measure[]): number {

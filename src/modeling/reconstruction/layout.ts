@@ -1,12 +1,12 @@
 import { across, angleBetween, DEGREE, normalAcross } from '../../numerics/directions';
 import { DisjointSets } from '../../numerics/disjoint-sets';
 import { cross, dot, length, subtract, unit, type Vector, ZERO } from '../../numerics/vector';
-import { pointOnCurve } from '../../splines/curve';
+import { type Curve, pointOnCurve } from '../../splines/curve';
 import type { Network } from '../../splines/network';
 import { dartOf, reversedLoop, tailOf } from '../../splines/networks/graph';
 
 /** Curves that meet end to end with less of a turn carry on as one. */
-const STRAIGHT = 5 * DEGREE;
+export const STRAIGHT = 5 * DEGREE;
 /** Curves are bent by at most this to share a tangent plane. */
 const MOST_TILT = 15 * DEGREE;
 /** Tangents this near to one line fix no plane. */
@@ -43,18 +43,26 @@ export interface Layout {
   readonly tangents: readonly Vector[];
 }
 
-export function layoutOf(network: Network): Layout {
+function endsInCorner(...curves: Curve[]): boolean {
+  return curves.some(({ scheme, closed }) => scheme === 'piecewise_loop' && !closed);
+}
+
+/** @param staysApart whether two curves that meet end to end keep a corner there, even if they do not turn */
+export function layoutOf(
+  network: Network,
+  staysApart: (first: Curve, second: Curve) => boolean = endsInCorner,
+): Layout {
   const loops = network.loops.map((sides) => sides.map(dartOf));
   const used = new Set(loops.flat());
   const spokes = Array.from({ length: network.junctions.length / 3 }, (): number[] => []);
   for (let dart = 0; dart < 2 * network.edges.length; dart++) {
     if (used.has(dart) || used.has(dart ^ 1)) spokes[tailOf(network, dart)]?.push(dart);
   }
-  const curveOf = (dart: number): Network['curves'][number] => network.curves[network.edges[dart >> 1].curve];
+  const curveOf = (dart: number): Curve => network.curves[network.edges[dart >> 1].curve];
   const isSmooth = (dart: number): boolean => used.has(dart) && used.has(dart ^ 1) && !curveOf(dart).sharp;
   const isCorner = spokes.map((darts) => {
     if (darts.length !== 2 || isSmooth(darts[0]) !== isSmooth(darts[1])) return true;
-    if (darts.some((dart) => curveOf(dart).scheme === 'piecewise_loop' && !curveOf(dart).closed)) return true;
+    if (staysApart(curveOf(darts[0]), curveOf(darts[1]))) return true;
     return angleBetween(tangentOf(network, darts[0]), tangentOf(network, darts[1])) < Math.PI - STRAIGHT;
   });
 

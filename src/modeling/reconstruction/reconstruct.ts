@@ -1,7 +1,6 @@
 import { type Deviation, deviationAtSites } from '../../analysis/deviation';
 import { type Cage, vertexCountOf } from '../../mesh/cage';
 import { formatCount } from '../../mesh/limits';
-import { joinClouds } from '../../mesh/point-cloud';
 import { DEGREE } from '../../numerics/directions';
 import { type Task, UNWATCHED } from '../../numerics/task';
 import { dot, magnitudeOf, pointAt, type Points } from '../../numerics/vector';
@@ -12,7 +11,7 @@ import { edgeText, junctionText, numberText, placeText } from '../../splines/net
 import { measuringMeshOf } from '../../subdivision/closest';
 import { limitSurfaceOf } from '../../subdivision/limit-surface';
 import { ClosestOnSurface } from '../../surface/closest-surface';
-import { type Border, fitBorders } from './borders';
+import { type Border, deviationFromBorders, fitBorders } from './borders';
 import { buildControlMesh, canRefine, type ControlMesh } from './control-mesh';
 import { fairAndFit, type Fairing, type FairingOptions } from './fairing';
 import { isTip, type Layout, layoutOf } from './layout';
@@ -93,7 +92,7 @@ export function reconstruct(
   }
   return {
     cage,
-    fromCurves: deviationFromBorders(borders, cage, mesh),
+    fromCurves: deviationFromBorders(borders, cage, mesh.chains),
     fromPoints:
       points.length > 0
         ? deviationAtSites(
@@ -107,18 +106,6 @@ export function reconstruct(
     shortfall: shortfalls[0],
     cautions,
   };
-}
-
-/** Its colours fade out at the first inner vertices, since there is nothing to miss between the curves. */
-function deviationFromBorders(borders: readonly Border[], cage: Cage, { chains }: ControlMesh): Deviation {
-  const onCurves = new Set(chains.flat());
-  const inner = cage.positions.filter((_, i) => !onCurves.has(Math.floor(i / 3)));
-  const sites = joinClouds([...borders.map(({ samples }) => ({ positions: samples })), { positions: inner }]).positions;
-  const errors = borders.flatMap(({ distances }) => [...distances]);
-  const distances = new Float64Array(sites.length / 3);
-  distances.set(errors);
-  const deviation = deviationAtSites('the curves', sites, distances);
-  return { ...deviation, rms: deviation.rms * Math.sqrt(distances.length / errors.length) };
 }
 
 function distancesTo(cage: Cage, points: Points, task: Task): Float64Array {

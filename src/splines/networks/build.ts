@@ -81,6 +81,7 @@ export function createNetwork(
   if (unused >= 0) {
     cautions.push({
       code: 'unused-curve',
+      element: { kind: 'curve', index: graph.edges[unused].curve },
       message: sentence(`${edgeText(graph, unused)} is in no loop, so a surface will not follow it.`),
     });
   }

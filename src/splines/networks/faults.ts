@@ -1,4 +1,5 @@
 import { DisjointSets } from '../../numerics/disjoint-sets';
+import type { Element } from '../../numerics/input-error';
 import { diagonalOf, distance, pointAt } from '../../numerics/vector';
 import { projectOnCurve } from '../closest';
 import { pointOnCurve } from '../curve';
@@ -21,6 +22,8 @@ import {
 export interface Caution {
   readonly code: string;
   readonly message: string;
+  /** The curve that it is about. */
+  readonly element?: Element;
 }
 
 /** Throws `InputError` if two edges coincide. */
@@ -104,6 +107,7 @@ export function nearMisses({ curves, labels, tolerance }: CurveGraph, contacts: 
     const passes = `${labels[a.curve]} passes ${labels[b.curve]} at ${place} with a gap of ${numberText(gap)}`;
     return {
       code: 'near-miss',
+      element: { kind: 'curve', index: a.curve },
       message: sentence(
         `${passes}. If they should meet, close it or raise \`tolerance\` from ${numberText(tolerance)}.`,
       ),
@@ -123,6 +127,7 @@ export function strayPieces({ edges, labels, curves, junctions }: CurveGraph): C
   return [
     {
       code: 'separate-curves',
+      element: { kind: 'curve', index: stray },
       message: sentence(`${apart} Join them with at least two curves, or list the \`loops\` if that is meant.`),
     },
   ];

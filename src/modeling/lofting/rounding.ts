@@ -1,0 +1,119 @@
+import { type Cage, vertexCountOf, withPositions } from '../../mesh/cage';
+import { Minimizer } from '../../numerics/minimizer';
+import { plusSquares } from '../../numerics/normal-equations';
+import { dotProduct, SparseBuilder, type SparseMatrix, times, transpose } from '../../numerics/sparse';
+import type { Task } from '../../numerics/task';
+import { add, diagonalOf, distance, pointAt, type Points, scale } from '../../numerics/vector';
+import { type Bend, bendAt, type Surroundings, surroundingsOf } from './curvatures';
+import { creaseVerticesOf, fairPoints, networkOperatorOf, restoreCurves } from './fairing';
+
+export type LoftEnergy = 'geometric' | 'parametric';
+
+const MOST_ROUNDS = 8;
+/** A round that leaves more than this share of the energy is the last. */
+const SETTLED = 0.97;
+/** What curvature itself costs, by the diagonal. It decides where the curves do not: a lone circle gets a flat disc. */
+const FLATNESS = 1;
+
+/** A weighted difference between the curvatures at two places. The second is -1 for the curvature itself. */
+type Term = readonly [first: number, second: number, weight: number];
+
+/**
+ * Moves the points of a faired `lofted` cage along their normals until its mean curvature varies least, and keeps its
+ * curves. Least bending sags between the curves; this makes circles into spheres and cylinders. The steps are those of
+ * Gauss and Newton, with the derivatives of the first throughout, so that one factoring serves them all.
+ *
+ * @param networkPoints as for `fairPoints`
+ */
+function roundedPoints(cage: Cage, networkPoints: Points, task: Task): Points {
+  const count = vertexCountOf(cage);
+  const isFree = creaseVerticesOf(cage).map((isOnCrease) => 1 - isOnCrease);
+  const places: Surroundings[] = [];
+  let bends: Bend[] = [];
+  for (let vertex = 0; vertex < count; vertex++) {
+    if (!isFree[vertex]) continue;
+    task.step('Rounding', 0);
+    const place = surroundingsOf(cage, vertex);
+    const bend = bendAt(cage.positions, place);
+    if (bend) bends[places.push(place) - 1] = bend;
+    else isFree[vertex] = 0;
+  }
+  if (places.length === 0) return cage.positions;
+  const terms = termsOf(cage, places, bends);
+  const residualsOf = (own: readonly Bend[]): Float64Array =>
+    Float64Array.from(terms, ([a, b, weight]) => weight * (own[a].curvature - (b < 0 ? 0 : own[b].curvature)));
+  const slopes = slopesOf(terms, places, bends, count);
+  const operator = networkOperatorOf(cage);
+  const minimizer = new Minimizer(plusSquares(undefined, slopes, 1), operator, isFree, task);
+  const transposed = transpose(slopes);
+
+  let { positions } = cage;
+  let residuals = residualsOf(bends);
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const energy = dotProduct(residuals, residuals);
+    const drops = minimizer.solve(
+      new Float64Array(count),
+      new Float64Array(operator.rowCount),
+      times(transposed, residuals),
+    );
+    for (let share = 1; share > 0.2; share /= 2) {
+      task.step('Rounding', round / MOST_ROUNDS);
+      const moved = positions.slice();
+      places.forEach(({ vertex }, k) =>
+        moved.set(add(pointAt(moved, vertex), scale(bends[k].normal, -share * drops[vertex])), 3 * vertex),
+      );
+      restoreCurves(cage, moved, networkPoints);
+      const next = places.map((place) => bendAt(moved, place));
+      if (!next.every((bend) => bend !== undefined)) continue;
+      const left = residualsOf(next);
+      if (!(dotProduct(left, left) < energy)) continue;
+      [positions, bends, residuals] = [moved, next, left];
+      break;
+    }
+    if (!(dotProduct(residuals, residuals) < SETTLED * energy)) break;
+  }
+  return positions;
+}
+
+/** Their squares sum to the integral of the squared gradient of the curvature, and a little of its square. */
+function termsOf({ positions }: Cage, places: readonly Surroundings[], bends: readonly Bend[]): Term[] {
+  const placeOf = new Map(places.map(({ vertex }, k) => [vertex, k]));
+  const size = diagonalOf(positions);
+  return places.flatMap(({ vertex, ring }, own) => {
+    const terms: Term[] = [[own, -1, (FLATNESS * Math.sqrt(bends[own].area)) / size]];
+    for (const neighbour of ring) {
+      const other = placeOf.get(neighbour) ?? -1;
+      if (other < own) continue;
+      const span = distance(pointAt(positions, vertex), pointAt(positions, neighbour));
+      terms.push([own, other, Math.sqrt((bends[own].area + bends[other].area) / 2) / span]);
+    }
+    return terms;
+  });
+}
+
+/** How each term changes as the vertices rise along their normals. */
+function slopesOf(
+  terms: readonly Term[],
+  places: readonly Surroundings[],
+  bends: readonly Bend[],
+  count: number,
+): SparseMatrix {
+  const rows = new SparseBuilder(count);
+  const addCurvature = (place: number, factor: number): void =>
+    bends[place].weights.forEach((weight, k) => {
+      rows.add(places[place].all[k], factor * weight);
+      rows.add(places[place].vertex, -factor * weight);
+    });
+  for (const [first, second, weight] of terms) {
+    addCurvature(first, weight);
+    if (second >= 0) addCurvature(second, -weight);
+    rows.endRow();
+  }
+  return rows.build();
+}
+
+/** The cage with its points faired by the chosen energy; see `fairPoints`. */
+export function faired(cage: Cage, networkPoints: Points, energy: LoftEnergy, task: Task): Cage {
+  const fair = withPositions(cage, fairPoints(cage, networkPoints, task));
+  return energy === 'parametric' ? fair : withPositions(cage, roundedPoints(fair, networkPoints, task));
+}
