@@ -22,7 +22,7 @@ export interface LimitSurface extends Surface {
   readonly cage: Cage;
   /** The patch of a face. A face that is not a quad has one at each corner, except under a scheme for triangles. */
   patchOf(face: number, corner?: number): number;
-  /** What `evaluate` gives, as weights on the cage's vertices. */
+  /** What `evaluate` gives, as weights on the cage's vertices. It throws where exact curves have a part too. */
   weightsAt(patch: number, u: number, v: number): LimitWeights;
   limitOfVertex(vertex: number): Vector;
 }

@@ -6,7 +6,10 @@ import { anglesOf, type Fan, fanAt, markNetwork, OFF, partnerOf, sectorsOf } fro
 import { type CheckContext, type SchemeTraits, USUAL_TRAITS } from './traits';
 
 /** The rule of a joint is a dense matrix. */
-export const MOST_CURVES_AT_JOINT = 128;
+const MOST_CURVES_AT_JOINT = 128;
+
+/** With more, a mode of the wide side shrinks about as slowly as the curve, or more slowly. */
+const MOST_EDGES_BESIDE_CURVE = 2;
 
 type Problem = readonly [code: string, describe: (vertex: string) => string];
 
@@ -70,11 +73,25 @@ function errorAt(site: Site): Problem | undefined {
   ];
 }
 
-function warningAt({ spokes, isJoint, isPinned }: Site): Problem | undefined {
-  if (!isJoint || isPinned) return undefined;
-  const hasSmoothCurve = spokes.some(({ mark, sharp }) => mark !== OFF && !sharp);
-  if (!hasSmoothCurve || spokes.some(({ sharp }) => sharp) || spokes.every(({ mark }) => mark !== OFF))
-    return undefined;
+function warningAt(site: Site): Problem | undefined {
+  const { spokes, isJoint, isPinned } = site;
+  const smooth = spokes.flatMap(({ mark, sharp }, place) => (mark === OFF || sharp ? [] : place));
+  if (isPinned || smooth.length === 0) return undefined;
+  if (!isJoint) {
+    const apart = smooth[1] - smooth[0];
+    const widest = Math.max(apart, spokes.length - apart) - 1;
+    if (widest <= MOST_EDGES_BESIDE_CURVE) return undefined;
+    return [
+      'crowded-curve',
+      (vertex) =>
+        `At ${vertex}, ${widest} edges lie on one side of the curve, so the surface may pinch or fold there. ` +
+        `Keep to ${MOST_EDGES_BESIDE_CURVE}.`,
+    ];
+  }
+  const sectors = spokes.some(({ sharp }) => sharp) ? sectorsOf(site) : [[...spokes.keys()]];
+  const isMixed = (sector: number[]): boolean =>
+    sector.some((place) => smooth.includes(place)) && sector.some((place) => spokes[place].mark === OFF);
+  if (!sectors.some(isMixed)) return undefined;
   return [
     'partly-lofted',
     (vertex) =>

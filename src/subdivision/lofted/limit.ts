@@ -1,10 +1,11 @@
+import { partnerOf } from '../../mesh/schemes/lofted-marks';
 import { nextCorner } from '../../mesh/topology';
 import { Stencils } from '../../numerics/stencils';
 import { magnitudeOf } from '../../numerics/vector';
 import { balance } from '../ring-masks';
 import type { VertexLimit } from '../vertex-limit';
 import type { LoftedLevel } from './lofted-level';
-import { sumOfRows } from './network-step';
+import { type Row, rowOfPoint, sumOfRows } from './network-step';
 import { refineLofted } from './step';
 
 const MOST_ITERATIONS = 2000;
@@ -29,7 +30,7 @@ function normalised(mask: Float64Array): Float64Array {
 
 /**
  * The limit at a singular vertex among plain neighbours. The point is the network's. The tangents have no closed form
- * for unequal angles, so they come from subspace iteration on the real step, from the two edges of the corner.
+ * for unequal angles, so they come from subspace iteration on the real step, from the offsets within the corner's face.
  */
 export function singularLimit(parent: LoftedLevel, parentCorner: number): VertexLimit {
   const { topology } = parent.level;
@@ -49,12 +50,18 @@ export function singularLimit(parent: LoftedLevel, parentCorner: number): Vertex
     const weights = second.stencils.pullBack(second.points, mask);
     return normalised(balance(Float64Array.from(first.ring.map((own) => weights[own])), 0));
   };
-  const edgeMask = (k: number): Float64Array => {
-    const far = first.child.level.topology.cornerVertex[first.corner + k];
-    return balance(Float64Array.from(first.ring.map((own) => Number(own === far))), 0);
+  // The points of the network show the way of the surface's edges, which uneven angles hide in the cage's own.
+  const fan = first.child.fanFrom(first.corner);
+  const place = fan.spokes.findIndex(({ corner }) => corner === first.corner);
+  const next = (place + 1) % fan.spokes.length;
+  const offsetMask = (row: Row): Float64Array => {
+    const { indices, weights } = sumOfRows([row, first.child.networkRow(first.ring[0])], [1, -1]);
+    return Float64Array.from(first.ring.map((own) => weights[indices.indexOf(own)] ?? 0));
   };
-
-  let [along, across, before] = [edgeMask(1), edgeMask(3), edgeMask(3)];
+  let [along, before] = [place, next].map((k) => offsetMask(first.child.networkRowBeyond(fan.spokes[k])));
+  // Two edges that continue each other span no plane, but the diagonal between them does.
+  const diagonal = first.child.level.topology.cornerVertex[first.corner + 2];
+  let across = partnerOf(fan, place) === next ? offsetMask(rowOfPoint(diagonal)) : before;
   for (let count = 0, change = 1; count < MOST_ITERATIONS && change > SETTLED; count++) {
     const [nextAlong, moved] = [advance(along), advance(across)];
     const shared = innerProduct(nextAlong, moved);
