@@ -4,6 +4,7 @@ import { schemeText } from '../mesh/scheme-options';
 import { InputError } from '../numerics/input-error';
 import type { Task } from '../numerics/task';
 import { boundsOf, distance, type Vector } from '../numerics/vector';
+import { renumberCurves } from './carried-curves';
 import { assertDraftSize, Draft, type DraftFace, withoutRepeats } from './draft';
 
 /** The settings that shape a surface, and how a message calls them. */
@@ -78,6 +79,7 @@ export function weld(cage: Cage, tolerance: number, vertices: readonly number[] 
   }
 
   draft.handles = renumberHandles(draft.handles, (vertex) => targets[vertex]);
+  draft.curves = renumberCurves(draft.curves, (vertex) => targets[vertex]);
   const byOutline = new Map<string, number>();
   for (let index = 0; index < draft.faces.length; index++) {
     const before = draft.face(index);

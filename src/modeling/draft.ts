@@ -10,6 +10,7 @@ import {
   type TipKind,
   vertexNamesOf,
 } from '../mesh/cage';
+import type { CageCurve } from '../mesh/cage-curves';
 import { type Handle, keyPointsOf, renumberHandles } from '../mesh/handles';
 import { formatCount } from '../mesh/limits';
 import { needsTriangles } from '../mesh/scheme-traits';
@@ -20,6 +21,7 @@ import { assertUsable } from '../mesh/validate';
 import { InputError } from '../numerics/input-error';
 import type { Task } from '../numerics/task';
 import { pointAt, type Vector } from '../numerics/vector';
+import { distinctCurves, intactCurves, renumberCurves } from './carried-curves';
 
 /** The most faces that a modelling step makes or rebuilds; it may have four times as many corners. */
 export const MOST_DRAFT_FACES = 1_000_000;
@@ -54,6 +56,7 @@ export class Draft {
   private readonly cornerSharpness: number[] = [];
   private readonly tips: Record<TipKind, Set<number>> = { cone: new Set(), cusp: new Set() };
   handles: readonly Handle[] = [];
+  curves: readonly CageCurve[] = [];
   readonly uvs: Uv[] = [];
   /** A removed face leaves a gap, so that the others keep their numbers meanwhile. */
   readonly faces: (DraftFace | undefined)[] = [];
@@ -84,6 +87,7 @@ export class Draft {
     for (const kind of TIP_KINDS)
       for (const vertex of cage[TIP_FIELDS[kind]]) this.tips[kind].add(firstVertex + vertex);
     this.handles = [...this.handles, ...renumberHandles(cage.handles, (vertex) => firstVertex + vertex)];
+    this.curves = [...this.curves, ...renumberCurves(cage.curves, (vertex) => firstVertex + vertex)];
     const { uvs } = cage;
     for (let i = 0; uvs && i < uvs.coordinates.length; i += 2) this.addUv([uvs.coordinates[i], uvs.coordinates[i + 1]]);
 
@@ -171,7 +175,9 @@ export class Draft {
       uvs: this.uvsOf(faces),
       vertexNames: this.namesOf(kept),
     };
-    const finished = needsTriangles(cage) ? triangulate(cage) : cage;
+    const curves = renumberCurves(distinctCurves(this.curves), (vertex) => numbers[vertex]);
+    const carrying = curves.length > 0 ? { ...cage, curves: intactCurves(cage, curves) } : cage;
+    const finished = needsTriangles(cage) ? triangulate(carrying) : carrying;
     assertUsable(finished);
     return finished;
   }

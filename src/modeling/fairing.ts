@@ -7,6 +7,7 @@ import type { Task } from '../numerics/task';
 import { length, magnitudeOf, pointAt, type Points } from '../numerics/vector';
 import { limitSurfaceOf } from '../subdivision/limit-surface';
 import { subdivide } from '../subdivision/subdivide';
+import { assertNoCurves } from './carried-curves';
 import type { Fit } from './fit';
 import {
   assertOnSurface,
@@ -50,6 +51,7 @@ const MOST_TRIALS = 12;
 /** Moves some vertices to where the surface has the least energy (Halstead, Kass and DeRose 1993, section 5). */
 export function fair(cage: Cage, options: FairingOptions, task: Task): Fairing {
   assertUsable(cage);
+  assertNoCurves(cage, 'Fairing');
   const { vertices, through = [], normals = [] } = options;
   const { total, ...weights } = sharesOf(options);
   if (cage.scheme === 'bilinear' || traitsOf(cage).dual) {

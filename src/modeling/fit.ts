@@ -11,6 +11,7 @@ import { baseLevelOf } from '../subdivision/level';
 import { limitSurfaceOf } from '../subdivision/limit-surface';
 import { ShapeSurface } from '../subdivision/shape-surface';
 import { type VertexLimit, vertexLimit } from '../subdivision/vertex-limit';
+import { assertNoCurves } from './carried-curves';
 import type { Place } from './interpolation/places';
 import { pointsOfFace } from './regions';
 
@@ -39,6 +40,7 @@ export interface MeasuredFit extends Fit {
 
 /** The limit at a vertex that belongs to some face. */
 export function limitAtVertex(cage: Cage, vertex: number): VertexLimit {
+  assertNoCurves(cage, 'Fitting');
   // The levels of any other family have the weights of a scheme that only splits faces alike.
   if (!(limitSurfaceOf(cage) instanceof ShapeSurface)) {
     const problem = traitsOf(cage).interpolating

@@ -3,9 +3,11 @@ import { renumberHandles } from '../mesh/handles';
 import { nextCorner, topologyOf } from '../mesh/topology';
 import type { Task } from '../numerics/task';
 import { dot, scale, subtract, type Vector } from '../numerics/vector';
+import { moveCarriedCurve, renumberCurves } from './carried-curves';
 import { distinctNames } from './combine';
 import { assertDraftSize, Draft, reversed } from './draft';
 import { borderOf } from './regions';
+import { reflect } from './rotation';
 
 export interface MirrorOptions {
   /** The plane's unit normal, and a point of it. */
@@ -50,6 +52,9 @@ export function mirror(cage: Cage, options: MirrorOptions, task: Task): { cage: 
   });
   const offPlane = cage.handles?.filter(({ vertices }) => !vertices.every((vertex) => seam.has(vertex)));
   draft.handles = [...draft.handles, ...renumberHandles(offPlane, (vertex) => images[vertex])];
+  const reflection = { motion: (vector: Vector) => reflect(vector, axis), about };
+  const curveImages = renumberCurves(cage.curves, (vertex) => images[vertex]);
+  draft.curves = [...draft.curves, ...curveImages.map((curve) => moveCarriedCurve(curve, reflection))];
   if (cage.vertexNames.length > 0) {
     const reflected = cage.vertexNames.flatMap((original, vertex) => (seam.has(vertex) ? [] : `${original}_mirrored`));
     draft.names = distinctNames([...vertexNamesOf(cage), ...reflected]);

@@ -12,6 +12,7 @@ import { fromRows } from '../numerics/sparse';
 import type { Task } from '../numerics/task';
 import { add, axisOf, dot, fromAxes, pointAt, scale, subtract, type Vector } from '../numerics/vector';
 import { assertLevel, descendantOffsets, subdivide } from '../subdivision/subdivide';
+import { assertNoCurves } from './carried-curves';
 import { hasTurnedOver, type Warning } from './fit';
 import { spreadsOf } from './interpolation/least-energy';
 import { assertFaceCount, faceCountAfter, MOST_FACES } from './interpolation/limits';
@@ -110,6 +111,7 @@ export function stretch(cage: Cage, factors: Vector, options: StretchOptions, ta
 
 function assertArguments(cage: Cage, factors: Vector, { keep, band, levels }: Required<StretchOptions>): void {
   assertUsable(cage);
+  assertNoCurves(cage, 'Stretching');
   if (traitsOf(cage).dual) {
     const advice = 'Choose catmull_clark or loop with with_scheme.';
     throw new InputError('wrong-scheme', `A ${cage.scheme} cage cannot be stretched. ${advice}`);

@@ -3,12 +3,14 @@ import { BOUNDARY_EDGE, topologyOf } from '../mesh/topology';
 import { InputError } from '../numerics/input-error';
 import type { Task } from '../numerics/task';
 import { scale, subtract } from '../numerics/vector';
+import { assertNoCurves } from './carried-curves';
 import { assertDraftSize, Draft, groupsOfOffshoot, reversed } from './draft';
 import { outwardStepsOf } from './regions';
 
 /** Gives a sheet a back, `by` behind its front, and a rim of quads along its boundary. */
 export function thicken(cage: Cage, by: number, sharpness: number, task: Task): Cage {
   if (by <= 0) throw new InputError('out-of-range', "'by' must be more than 0.");
+  assertNoCurves(cage, 'Thickening');
   const topology = topologyOf(cage);
   const { faceOffsets, cornerEdge, edgeKind, around } = topology;
   const [faceCount, vertexCount] = [faceCountOf(cage), vertexCountOf(cage)];

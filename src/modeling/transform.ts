@@ -4,6 +4,7 @@ import { centerOf } from '../numerics/directions';
 import { InputError } from '../numerics/input-error';
 import type { Task } from '../numerics/task';
 import { add, pointAt, subtract, type Vector, ZERO } from '../numerics/vector';
+import { movedCurves } from './carried-curves';
 import { Draft, reversed } from './draft';
 import { type Motion, rotationOf } from './rotation';
 
@@ -27,7 +28,7 @@ export function scaleCage(cage: Cage, factors: Vector, scope: Scope, task: Task)
   if (!scope.vertices && factors.includes(0)) {
     throw new InputError('out-of-range', 'A factor of 0 would flatten the whole cage.');
   }
-  const scaled = move(cage, ([x, y, z]) => [x * factors[0], y * factors[1], z * factors[2]], scope);
+  const scaled = move(cage, ([x, y, z]) => [x * factors[0], y * factors[1], z * factors[2]], scope, factors);
   const isReflection = factors.filter((factor) => factor < 0).length % 2 === 1;
   return isReflection && !scope.vertices ? flip(scaled, task) : scaled;
 }
@@ -39,7 +40,7 @@ export function flip(cage: Cage, task: Task): Cage {
   return draft.finish();
 }
 
-function move(cage: Cage, motion: Motion, { vertices, about }: Scope): Cage {
+function move(cage: Cage, motion: Motion, { vertices, about }: Scope, factors?: Vector): Cage {
   const pivot = about ?? (vertices?.length ? centerOf(vertices.map((v) => pointAt(cage.positions, v))) : ZERO);
   const positions = cage.positions.slice();
   for (let i = 0; i < (vertices?.length ?? positions.length / 3); i++) {
@@ -47,5 +48,6 @@ function move(cage: Cage, motion: Motion, { vertices, about }: Scope): Cage {
     positions.set(add(pivot, motion(subtract(pointAt(cage.positions, vertex), pivot))), 3 * vertex);
   }
   assertPositions(cage, positions);
-  return withPositions(cage, positions);
+  const curves = movedCurves(cage, { motion, about: pivot, factors }, vertices);
+  return curves ? { ...cage, positions, curves } : withPositions(cage, positions);
 }

@@ -7,6 +7,7 @@ import { addScaled, times } from '../../numerics/sparse';
 import { type Task, UNWATCHED } from '../../numerics/task';
 import { axisOf, fromAxes } from '../../numerics/vector';
 import { type MeasuredFit, measureFit } from '../fit';
+import { assertNoCurves } from '../carried-curves';
 import {
   assertOnSurface,
   conditionsOn,
@@ -39,6 +40,7 @@ export interface InterpolationOptions extends Requirements, FairWeights, DooSabi
 /** A cage whose limit surface passes through the vertices of `cage`. */
 export function interpolate(cage: Cage, options: InterpolationOptions = {}, task: Task = UNWATCHED): MeasuredFit {
   assertUsable(cage);
+  assertNoCurves(cage, 'Interpolation');
   const method = options.method ?? (traitsOf(cage).dual ? 'doo_sabin' : 'fair');
   assertApplicable(cage, method, options);
   const { vertices, points = [], normals = [], fullness } = options;

@@ -8,6 +8,7 @@ import { assertUsable } from '../../mesh/validate';
 import { InputError } from '../../numerics/input-error';
 import { type Task, UNWATCHED } from '../../numerics/task';
 import { diagonalOf } from '../../numerics/vector';
+import { assertNoCurves } from '../carried-curves';
 import { moveCage } from './from-cage';
 import { cageFromMesh } from './from-mesh';
 import { measure, type Measurement } from './measure';
@@ -51,6 +52,7 @@ export interface TargetFit extends Comparison {
 export function fitToTarget(shape: Cage | PointCloud, options: TargetFitOptions, task: Task = UNWATCHED): TargetFit {
   assertConsistent(shape, options);
   const { cage: start, pinned = [], smoothing = 1, vertices } = options;
+  if (start) assertNoCurves(start, 'Fitting');
   const { target, from } = prepare(shape, options.surface, task);
   const { frame } = target;
   const tolerance = options.tolerance ?? (start || vertices ? Infinity : USUAL_TOLERANCE * frame.size);
