@@ -7,7 +7,7 @@ import { createNetwork } from '../splines/networks/build';
 import type { Motion } from './rotation';
 
 /** For the curve that stands in for arcs of ellipses. */
-const POINTS_PER_ARC = 64;
+const POINTS_PER_ARC = 128;
 
 /** A motion round a point that stays. */
 export interface Move {
