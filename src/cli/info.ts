@@ -33,6 +33,7 @@ interface CageSummary extends Pick<Cage, 'kind' | 'scheme' | 'schemeOptions' | '
   facesBySides: Tally;
   valences: Tally;
   keyPoints: number;
+  paths: number;
   extraordinaryVertices: number;
   creases: Tally;
   corners: Tally;
@@ -96,6 +97,7 @@ function summarize(cage: Cage, tolerance: number, task: Task): CageSummary {
     corners: bySharpness(features.corners),
     cones: features.tips.filter(({ kind }) => kind === 'cone').length,
     cusps: features.tips.filter(({ kind }) => kind === 'cusp').length,
+    paths: cage.curves?.length ?? 0,
     holes: cage.holes.length,
     groups: Object.fromEntries(Array.from(cage.groups, ([group, faces]) => [group, faces.length])),
     uvs: (cage.uvs?.coordinates.length ?? 0) / 2,
@@ -152,6 +154,7 @@ function summaryText(summary: Summary): string {
     ['cones', summary.cones > 0 ? String(summary.cones) : undefined],
     ['cusps', summary.cusps > 0 ? String(summary.cusps) : undefined],
     ['key points', summary.keyPoints > 0 ? String(summary.keyPoints) : undefined],
+    ['paths', summary.paths > 0 ? String(summary.paths) : undefined],
     ['holes', summary.holes > 0 ? String(summary.holes) : undefined],
     ['groups', listed(summary.groups, (name, count) => `${nameText(name)} (${count})`)],
     ['uvs', summary.uvs > 0 ? String(summary.uvs) : undefined],

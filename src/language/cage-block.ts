@@ -17,7 +17,7 @@ import type { CageCurve } from '../mesh/cage-curves';
 import { type Handle, HANDLE_OPTIONS } from '../mesh/handles';
 import { type Fault, checkCage } from '../mesh/validate';
 import { IntList } from '../numerics/grow';
-import type { Element } from '../numerics/input-error';
+import { type Element, InputError } from '../numerics/input-error';
 import { unknownOption } from './arguments';
 import { Declared } from './declared';
 import { ALREADY_REPORTED, type Diagnostics, SourceError } from './diagnostics';
@@ -50,6 +50,8 @@ export interface BlockContext {
   readonly diagnostics: Diagnostics;
   /** Warnings that are too dear for a mere sketch of the block. */
   readonly judge?: (cage: Cage) => Fault[];
+  /** Throws `InputError` for what only the geometry of a usable cage shows. It too is left out of a sketch. */
+  readonly assertFit?: (cage: Cage) => void;
   /** Runs one line, and reports what it throws. False when it threw. */
   attempt<S extends Span>(line: S, run: (line: S) => void): boolean;
   /** What this block gave before. Whatever has not changed is taken from there. */
@@ -305,6 +307,7 @@ class CageBuilder {
     const cage = reuseCage(assembled, this.context.earlier);
     const faults = checkCage(cage);
     const errors = faults.filter(({ severity }) => severity === 'error');
+    if (errors.length === 0) errors.push(...this.misfits(cage));
     if (errors.length === 0) {
       // With lines missing, a vertex may only seem unused and a fan may only seem broken.
       if (this.incomplete) return cage;
@@ -320,6 +323,18 @@ class CageBuilder {
       sharpness: cage.creases.sharpness.filter((_, index) => !stray.has(index)),
     };
     return reuseCage({ ...cage, creases }, this.context.earlier);
+  }
+
+  private misfits(cage: Cage): Fault[] {
+    try {
+      this.context.assertFit?.(cage);
+      return [];
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return [
+        { severity: 'error', code: error.code, message: error.message, element: error.element ?? { kind: 'cage' } },
+      ];
+    }
   }
 
   private reportErrors(errors: readonly Fault[]): void {

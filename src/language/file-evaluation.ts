@@ -9,6 +9,7 @@ import type { Vector } from '../numerics/vector';
 import { cloudOf } from '../operations/input';
 import type { Operation, Outcome, Remark, Report } from '../operations/operation';
 import type { Curve } from '../splines/curve';
+import { assertCurvesFit } from '../subdivision/combined/stations';
 import type { Budget } from './budget';
 import { GLOBAL_SCOPE } from './builtins';
 import { type ValueCache, callKey } from './cache';
@@ -226,7 +227,8 @@ class FileEvaluation implements Host {
     const key = callKey('cage', block.name.text);
     const earlier = cache.recall<Cage>(key);
     const judge = (cage: Cage): Fault[] => smoothnessWarnings(cage, this.meter.task);
-    const { cage, incomplete } = buildCage(block, { interpreter, scope, diagnostics, attempt, earlier, judge });
+    const context = { interpreter, scope, diagnostics, attempt, earlier, judge, assertFit: assertCurvesFit };
+    const { cage, incomplete } = buildCage(block, context);
     if (cage) cache.keep(key, cage);
     const curves = cage?.curves?.flatMap(({ source }) => (source ? [source.curve as Curve] : []));
     if (cage && curves) this.curvePlaces.noteCarrier(cage, curves);

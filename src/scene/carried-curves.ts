@@ -1,7 +1,8 @@
-import type { Cage } from '../mesh/cage';
+import { type Cage, sameNumbers, withPositions } from '../mesh/cage';
 import { edgesOfPath } from '../mesh/cage-curves';
 import { traitsOf } from '../mesh/scheme-traits';
 import { findEdge, topologyOf } from '../mesh/topology';
+import type { Points, Vector } from '../numerics/vector';
 import type { TessellationLayout } from '../surface/tessellation';
 import type { ShapeFacts } from './scene';
 
@@ -14,6 +15,27 @@ export interface CarriedCurves {
   readonly sharpSegments: Uint8Array;
   readonly junctions: readonly number[];
   readonly counts?: ShapeFacts['curveCounts'];
+}
+
+/** For cages of the same topology, which does not tell where their exact curves lie. */
+export function sameSources(a: Cage, b: Cage): boolean {
+  return (a.curves ?? []).every(({ source }, k) => {
+    const other = b.curves![k].source;
+    if (!source || !other) return source === other;
+    const restOf = ({ curve, across }: typeof source): string =>
+      JSON.stringify([curve.scheme, curve.schemeOptions, across]);
+    return sameNumbers(source.curve.positions, other.curve.positions) && restOf(source) === restOf(other);
+  });
+}
+
+/** The cage with its exact curves, in coordinates from `origin`. */
+export function relativeTo(cage: Cage, origin: Vector): Cage {
+  const shifted = (points: Points): Points => points.map((x, i) => x - origin[i % 3]);
+  const curves = cage.curves?.map(({ source, ...path }) => {
+    if (!source) return path;
+    return { ...path, source: { ...source, curve: { ...source.curve, positions: shifted(source.curve.positions) } } };
+  });
+  return { ...withPositions(cage, shifted(cage.positions)), ...(curves && { curves }) };
 }
 
 export function planCarriedCurves(cage: Cage, layout: TessellationLayout): CarriedCurves {

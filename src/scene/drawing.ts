@@ -1,4 +1,4 @@
-import { type Cage, faceCountOf, sameNumbers, sameTopology, withPositions } from '../mesh/cage';
+import { type Cage, faceCountOf, sameNumbers, sameTopology } from '../mesh/cage';
 import { featuresOf } from '../mesh/features';
 import { schemeText } from '../mesh/scheme-options';
 import type { Task } from '../numerics/task';
@@ -8,6 +8,7 @@ import { createTessellator, type Tessellator } from '../subdivision/tessellator'
 import { tessellateToTolerance } from '../surface/adaptive';
 import type { Floats, SurfaceMesh, TessellationLayout } from '../surface/tessellation';
 import { type AnnotationPlan, placeAnnotations, planAnnotations } from './annotations';
+import { relativeTo, sameSources } from './carried-curves';
 import {
   type ExtraBuffers,
   noCurves,
@@ -41,7 +42,13 @@ export interface Drawing {
 /** True when drawing `shape` would cost no more than moving the points of the `earlier` drawing. */
 export function canReuse(earlier: Drawing | undefined, shape: Cage, resolution: Resolution): earlier is Drawing {
   if (!earlier || !sameResolution(earlier.resolution, resolution) || !sameTopology(earlier.shape, shape)) return false;
-  return 'level' in resolution || sameNumbers(earlier.shape.positions, shape.positions);
+  if (!sameSources(earlier.shape, shape)) return false;
+  if (sameNumbers(earlier.shape.positions, shape.positions)) return true;
+  // A tessellator keeps its exact curves, in coordinates from the origin that it was made for.
+  const keepsCurves =
+    !shape.curves?.some(({ source }) => source) ||
+    sameNumbers(earlier.facts.origin, originFor(boundsOf(shape.positions)));
+  return 'level' in resolution && keepsCurves;
 }
 
 export function drawShape(
@@ -55,13 +62,7 @@ export function drawShape(
 
   const bounds = boundsOf(shape.positions);
   const origin = originFor(bounds);
-  const cage =
-    origin === ZERO
-      ? shape
-      : withPositions(
-          shape,
-          shape.positions.map((x, i) => x - origin[i % 3]),
-        );
+  const cage = origin === ZERO ? shape : relativeTo(shape, origin);
   let tessellator: Tessellator | undefined;
   let mesh: SurfaceMesh & { maxError?: number };
   if ('level' in resolution) {

@@ -55,7 +55,8 @@ export function sampleCurvature(
   const { title } = FIELDS[name];
   const valueAt = (point: SurfacePoint): number | undefined => curvatureAt(point)?.[name];
   const surface = limitSurfaceOf(cage);
-  const reached = earlier && facesReached(earlier.cage, cage);
+  // A move reaches further along curves and round their junctions.
+  const reached = earlier && !cage.curves?.length ? facesReached(earlier.cage, cage) : undefined;
   const isDue = Uint8Array.from(
     { length: surface.patchCount },
     (_, patch) => reached?.[surface.patch(patch).face] ?? 1,

@@ -5,6 +5,7 @@ import { traitsOf } from '../mesh/scheme-traits';
 import type { Task } from '../numerics/task';
 import { limitSurfaceOf } from '../subdivision/limit-surface';
 import type { Locations } from '../surface/tessellation';
+import { sameSources } from './carried-curves';
 import { unwrap, type Unwrapping, withCopies } from './checker';
 import type { Drawing } from './drawing';
 import { type CurvatureName, sampleCurvature, sampleDeviation } from './fields';
@@ -92,7 +93,7 @@ function fieldOf(
 }
 
 function sameSurface(a: Cage, b: Cage): boolean {
-  return sameNumbers(a.positions, b.positions) && sameTopology(a, b);
+  return sameNumbers(a.positions, b.positions) && sameTopology(a, b) && sameSources(a, b);
 }
 
 function sameUvs({ uvs: a, uvInterpolation }: Cage, other: Cage): boolean {

@@ -103,8 +103,13 @@ it('imports an OBJ as readable text under a free name', () => {
   face v0 v1 v2 as lid
   crease v0 v1 v2 sharpness 2
 }
+
+let lid = curve([
+  (0, 0, 0),
+  (1, 0, 0),
+], scheme: polyline, closed: false)
 `);
-  expect(warnings.map((warning) => warning.split(': ')[0])).toEqual(['3 Tür.OBJ:6', '3 Tür.OBJ:8']);
+  expect(warnings.map((warning) => warning.split(': ')[0])).toEqual(['3 Tür.OBJ:8']);
 });
 
 it('tells one expression from what would break the line that it goes into', () => {

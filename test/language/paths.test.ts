@@ -3,6 +3,9 @@ import { objLosses, usdLosses } from '../../src/formats/losses';
 import { blockText } from '../../src/language/actions';
 import { applyEdits } from '../../src/language/editing/layout';
 import { formatText } from '../../src/language/formatter';
+import { sameTopology } from '../../src/mesh/cage';
+import { edgesOfPath } from '../../src/mesh/cage-curves';
+import { atLevel, connect, pointsOf } from '../scene/support';
 import { at } from './services/support';
 import { boxWith, evaluate, faults, shown } from './support';
 
@@ -80,6 +83,54 @@ describe('a path', () => {
     expect(objLosses(cage).join()).toMatch(/OBJ cannot hold the curves/);
     expect(usdLosses(cage, 'box').join()).toMatch(/USD cannot hold the curves that 'box'/);
   });
+});
+
+describe.each(['lofted', 'combined'])('a loft by %s', (method) => {
+  const text = `let top = (0, 0, 0.6)
+let bows = [arc(-p, top, p) for p in [(1, 0, 0), (0, 1, 0)]]
+let dome = loft(network([circle((0, 0, 0), 1), bows]), method: ${method})`;
+
+  it('bakes into a block that is the same cage', () => {
+    const cage = shown(text);
+    const baked = shown(blockText(cage, 'dome'));
+    expect(sameTopology(baked, cage)).toBe(true);
+    expect(baked.positions).toEqual(cage.positions);
+    expect(baked.curves).toEqual(cage.curves);
+  });
+
+  it.each([0, 1000])('is drawn anew when a point moves, at x = %d', (x) => {
+    const draw = connect();
+    for (const height of ['0.6', '0.62']) {
+      const moved = `${text.replace('0.6', height)}\nlet far = translate(dome, (${x}, 0, 0))`;
+      const { buffers, shapes } = draw(moved, atLevel(1));
+      const heights = pointsOf(buffers.positions).map(([, , z]) => z + shapes[0].origin[2]);
+      expect(Math.max(...heights)).toBeCloseTo(Number(height), 3);
+      expect(Math.max(...buffers.positions.map(Math.abs))).toBeLessThan(4);
+    }
+  });
+
+  it('is drawn with its curves, junctions and points, and without creases', () => {
+    const { buffers } = connect()(text, atLevel(1));
+    // The bows lie on the sphere through the rim and the top.
+    const radius = (1 + 0.6 ** 2) / 1.2;
+    for (const [x, y, z] of pointsOf(buffers.curveSegments)) {
+      expect(Math.min(...[x, y, z].map(Math.abs))).toBeLessThan(3e-3);
+      expect(Math.abs(Math.hypot(x, y, z + radius - 0.6) - radius)).toBeLessThan(3e-3);
+    }
+    expect(buffers.curveSegments).toHaveLength(12 * shown(text).curves.flatMap(edgesOfPath).length);
+    const places = (points) => pointsOf(points).map((point) => point.map((x) => Math.round(10 * x)).join());
+    const junctions = ['-10,0,0', '0,-10,0', '0,0,6', '0,10,0', '10,0,0'];
+    expect(places(buffers.junctionPoints).sort()).toEqual(junctions);
+    expect(places(buffers.curvePoints).sort()).toEqual([...junctions, '0,0,0'].sort());
+    expect([buffers.sharpCurves.length, buffers.boundaryCurves.length]).toEqual([0, 0]);
+  });
+});
+
+it('reports curves of a combined cage that miss each other at their path', () => {
+  const globe = 'loft([circle((0, 0, 0), 1, normal: n) for n in [(1, 0, 0), (0, 1, 0), (0, 0, 1)]], method: combined)';
+  const baked = blockText(shown(`let globe = ${globe}`), 'globe');
+  const moved = baked.replace(/along (curve\([^]*?closed: true\))/, 'along translate($1, (0.2, 0.2, 0.2))');
+  expect(faults(moved)).toEqual([[expect.any(String), expect.stringMatching(/^path v/)]]);
 });
 
 describe('a complaint about one curve of a network', () => {

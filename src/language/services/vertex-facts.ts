@@ -39,6 +39,13 @@ export interface VertexFacts {
 /** Of a vertex as its block is written now. None if faults leave no cage round it. */
 export function factsInBlock({ file, sketch }: Context, block: CageBlock, name: string): VertexFacts | undefined {
   const index = file.indexOf(block);
+  const pathCount = index.lines('path').length;
+  if (pathCount > 0) {
+    // A path holds only with all its edges.
+    const whole = sketch.cageOf(block);
+    const vertex = whole?.curves?.length === pathCount ? whole.vertexNames.indexOf(name) : -1;
+    return whole && vertex >= 0 ? ifCovered(() => factsInCage(whole, vertex)) : undefined;
+  }
   const namesIn = (lines: readonly CageStatement[]): Set<string> =>
     new Set([name, ...lines.flatMap((line) => ('vertices' in line ? line.vertices.map(({ text }) => text) : []))]);
   const near = namesIn(index.facesAt(new Set([name])));
