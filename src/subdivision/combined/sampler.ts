@@ -1,5 +1,6 @@
 import { type Cage, withPositions } from '../../mesh/cage';
 import { nextCorner, previousCorner, turnLeft } from '../../mesh/topology';
+import { angleBetween } from '../../numerics/directions';
 import { magnitudeOf, weightedSum } from '../../numerics/vector';
 import { writeFrame } from '../../surface/frames';
 import type { GridLayout } from '../../surface/grid-layout';
@@ -19,6 +20,9 @@ const BATCH = 2 ** 14;
 
 /** The normal on a curve is read off a level this deep. Each further one would cut its error by four. */
 const RIM_LEVEL = 7;
+
+/** Two curves that leave a junction more nearly in line than this do not tell its normal. */
+const LEAST_SINE = 1e-3;
 
 /** A quad of some level, as a square of slots: the one at its first corner, and the strides along its two edges there. */
 interface Tile {
@@ -156,9 +160,9 @@ function frameOnCurve(net: Net, corner: number, stepsLeft: number, frame: Float6
   if (!leaving && !arriving) return frameOnCurve(net, turnLeft(topology, corner), stepsLeft, frame);
   frame.set(leaving ? leaving.span.ends[leaving.from].point : arriving!.span.ends[1 - arriving!.from].point);
   if (leaving && arriving) {
-    frame.set(tangentOf(leaving), 3);
-    frame.set(tangentOf({ span: arriving.span, from: arriving.from === 0 ? 1 : 0 }), 6);
-    return true;
+    const [du, dv] = [tangentOf(leaving), tangentOf({ span: arriving.span, from: arriving.from === 0 ? 1 : 0 })];
+    frame.set([...du, ...dv], 3);
+    if (Math.sin(angleBetween(du, dv)) > LEAST_SINE) return true;
   }
   const jet =
     Strip.along(net, leaving ? corner : previous)?.evaluate(leaving ? 0 : 1, 0, stepsLeft).jet ??

@@ -40,7 +40,7 @@ export const OCTAHEDRON_POINTS = [
 ];
 
 /** The coordinate circles, with u counting quarter turns. The first has the given radius. */
-export function octahedron({ radius = (_u) => 1, sharp = false } = {}) {
+export function octahedron({ radius = () => 1, sharp = false } = {}) {
   const rings = [
     [0, 1, 3, 4],
     [1, 2, 4, 5],
@@ -63,7 +63,7 @@ export function octahedron({ radius = (_u) => 1, sharp = false } = {}) {
  * @param control the height of the control point at (x, y)
  * @param across d at (x, y) of a line that runs along x, or else along y
  */
-export function grid({ size, height, lines, control = height, across = undefined, keep = (_x, _y) => true }) {
+export function grid({ size, height, lines, control = height, across = undefined, keep = () => true }) {
   const index = (x, y) => y * (size + 1) + x;
   const cells = Array.from({ length: (size + 1) ** 2 }, (_, k) => [k % (size + 1), Math.floor(k / (size + 1))]);
   const faces = cells

@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { vertexCountOf } from '../../../src/mesh/cage';
+import { packFaces, packTags, vertexCountOf, verticesOfFace } from '../../../src/mesh/cage';
 import { curveVerticesOf } from '../../../src/mesh/schemes/curve-vertices';
 import { checkCage } from '../../../src/mesh/validate';
 import { angleBetween, DEGREE } from '../../../src/numerics/directions';
 import { UNWATCHED } from '../../../src/numerics/task';
-import { distance, length, pointAt, scale, subtract } from '../../../src/numerics/vector';
+import { distance, length, pointAt, scale, subtract, unit } from '../../../src/numerics/vector';
 import { createCircle } from '../../../src/splines/circle';
 import { pointOnCurve } from '../../../src/splines/curve';
 import { createNetwork } from '../../../src/splines/networks/build';
@@ -244,6 +244,59 @@ describe('the surface of combined', () => {
       expect(distance(position, pointAt(positions, vertex))).toBeLessThan(1e-11);
       expect(angleBetween(normal, pointAt(normals, vertex)) / DEGREE).toBeLessThan(0.02);
     });
+  });
+
+  it('is the limit of its steps where extraordinary vertices, odd faces and tags lie near the curves', () => {
+    const plain = grid({
+      size: 5,
+      height: (x, y) => 0.002 * x ** 4 - 0.01 * x * y ** 3,
+      lines: [...border(5), [0, 1, 5, 1]],
+    });
+    const faces = Array.from({ length: 25 }, (_, face) => [...verticesOfFace(plain, face)]);
+    const [a, b, c, d] = faces[11];
+    faces.splice(11, 1, [a, b, c], [a, c, d]);
+    const cage = { ...plain, ...packFaces(faces), creases: packTags([15, 16, 16, 22], [1.5, Infinity]) };
+    const surface = limitSurfaceOf(cage);
+    const fine = subdivide(cage, 3);
+    const bare = limitSurfaceOf({ ...fine, scheme: 'sabin', curves: undefined });
+    const tessellator = createTessellator(cage, { level: 1 });
+    const { positions, normals } = tessellator.tessellateExactly(cage.positions);
+    const { patches, parameters } = tessellator.layout.locate();
+    patches.forEach((patch, vertex) => {
+      const { position, normal } = surface.evaluate(patch, parameters[2 * vertex], parameters[2 * vertex + 1]);
+      expect(distance(position, pointAt(positions, vertex))).toBeLessThan(1e-11);
+      expect(angleBetween(normal, pointAt(normals, vertex)) / DEGREE).toBeLessThan(0.02);
+    });
+    for (const vertex of [13, 14, 15, 16, 19, 20, 22]) {
+      expect(
+        distance(pointAt(positions, tessellator.layout.vertexAt(vertex)), bare.limitOfVertex(vertex)),
+      ).toBeLessThan(1e-12);
+    }
+  });
+
+  it('holds the edges of a box of sharp curves', () => {
+    const corners = Array.from({ length: 8 }, (_, k) => [k & 1, (k >> 1) & 1, k >> 2].map((bit) => 2 * bit - 1));
+    const arc = (a, b, t) => unit(corners[a].map((value, axis) => value + t * (corners[b][axis] - value)));
+    const edges = corners.flatMap((_, a) => [1, 2, 4].filter((bit) => !(a & bit)).map((bit) => [a, a | bit]));
+    const faces = [
+      [0, 2, 3, 1],
+      [4, 5, 7, 6],
+      [0, 1, 5, 4],
+      [2, 6, 7, 3],
+      [0, 4, 6, 2],
+      [1, 3, 7, 5],
+    ];
+    const paths = edges.map(([a, b]) =>
+      pathOn(
+        [a, b],
+        curveOf((t) => arc(a, b, t)),
+        { sharp: true },
+      ),
+    );
+    const surface = limitSurfaceOf(cageOf(corners, faces, paths));
+    for (const u of [0, 1e-4, 0.3, 0.999]) {
+      expect(distance(surface.evaluate(1, u, 1e-10).position, arc(4, 5, u))).toBeLessThan(1e-8);
+    }
   });
 
   it('claims neither weights nor a certain tolerance', () => {
