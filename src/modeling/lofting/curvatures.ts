@@ -11,8 +11,10 @@ import {
   subtract,
   unit,
   type Vector,
+  weightedSum,
   ZERO,
 } from '../../numerics/vector';
+import { curveWeightsAt } from '../../subdivision/lofted/curves';
 
 /** The terms of a quadric through the origin: x, y, and three of second order. */
 const TERMS = 5;
@@ -49,6 +51,37 @@ export function surroundingsOf(cage: Cage, vertex: number): Surroundings {
     return others;
   });
   return { vertex, ring: fan.map((corner) => cornerVertex[nextCorner(topology, corner)]), all };
+}
+
+/**
+ * Gives the limit of each vertex of a `lofted` cage that keeps its curves. How far a cage stands off its surface depends
+ * on the size of its faces, so its own curvature would mislead.
+ */
+export function limitFinder(
+  cage: Cage,
+  inner: readonly Surroundings[],
+  networkPoints: Points,
+): (positions: Points) => Points {
+  const onCurves = new Map<number, Vector>();
+  cage.curves!.forEach(({ vertices }, path) =>
+    vertices.forEach((vertex, k) => {
+      const { indices, weights } = curveWeightsAt(cage, path, k);
+      onCurves.set(vertex, weightedSum(networkPoints, indices, weights));
+    }),
+  );
+  const masks = inner
+    .filter(({ vertex }) => !onCurves.has(vertex))
+    .map(({ vertex, ring, all }) => {
+      const weights = [ring.length ** 2, ...all.map((other) => (ring.includes(other) ? 4 : 1))];
+      const total = weights.reduce((sum, weight) => sum + weight);
+      return { indices: [vertex, ...all], weights: weights.map((weight) => weight / total) };
+    });
+  return (positions) => {
+    const limits = new Float64Array(positions.length);
+    for (const [vertex, point] of onCurves) limits.set(point, 3 * vertex);
+    for (const { indices, weights } of masks) limits.set(weightedSum(positions, indices, weights), 3 * indices[0]);
+    return limits;
+  };
 }
 
 /**

@@ -33,22 +33,31 @@ export function creaseVerticesOf(cage: Cage): Uint8Array {
 /**
  * Second differences round each smooth vertex, whose squares sum to a thin-plate energy of the cage (Schaefer, Warren
  * and Zorin 2004, section 6.2). At valence 3 the paper's two saddle terms measure slope, so they are left out.
+ *
+ * @param lengths of the edges, to take the differences by length. Without them all edges count as equal, as in the paper.
  */
-export function bendingRows(cage: Cage): SparseMatrix {
+export function bendingRows(cage: Cage, lengths?: Float64Array): SparseMatrix {
   const topology = topologyOf(cage);
   const { offsets, corners } = topology.around;
   const rows = new SparseBuilder(topology.vertexCount);
   creaseVerticesOf(cage).forEach((isOnCrease, vertex) => {
     if (isOnCrease || offsets[vertex] === offsets[vertex + 1]) return;
-    const ring = fanOf(topology, corners[offsets[vertex]]).map(
-      (corner) => topology.cornerVertex[nextCorner(topology, corner)],
-    );
-    const valence = ring.length;
-    const addRow = (weightOf: (angle: number) => number): void => {
-      ring.forEach((neighbour, j) => rows.add(neighbour, weightOf((2 * Math.PI * j) / valence) / valence));
+    const fan = fanOf(topology, corners[offsets[vertex]]);
+    const valence = fan.length;
+    const reaches = fan.map((corner) => lengths?.[topology.cornerEdge[corner]] ?? 1);
+    // The width of the vertex's cell along each edge. Its area weighs the terms.
+    const mean = reaches.reduce((sum, reach) => sum + reach) / valence;
+    const widths = reaches.map((reach, j) => (valence === 4 ? (reach + reaches[j ^ 2]) / 2 : mean));
+    const size = Math.sqrt(widths[0] * widths[1]);
+    const addRow = (waveOf: (angle: number) => number): void => {
+      fan.forEach((corner, j) => {
+        const scaling = size / (widths[j] * (valence === 4 ? reaches[j] : mean));
+        const weight = (scaling * waveOf((2 * Math.PI * j) / valence)) / valence;
+        rows.add(topology.cornerVertex[nextCorner(topology, corner)], weight);
+        rows.add(vertex, -weight);
+      });
       rows.endRow();
     };
-    rows.add(vertex, -1);
     addRow(() => 1);
     if (valence === 4) addRow((angle) => Math.cos(2 * angle));
     if (valence > 4) for (const wave of [Math.cos, Math.sin]) addRow((angle) => 2 * wave(2 * angle));
@@ -78,11 +87,11 @@ export function restoreCurves(cage: Cage, positions: Points, networkPoints: Poin
  * The points of least bending among those that give a `lofted` cage the wanted curves.
  * @param networkPoints the control points of the curves, by the numbers of the cage's vertices
  */
-export function fairPoints(cage: Cage, networkPoints: Points, task: Task): Points {
+export function fairPoints(cage: Cage, networkPoints: Points, task: Task, lengths?: Float64Array): Points {
   const { vertices } = loftedNetworkOf(cage);
   const constraints = networkOperatorOf(cage);
   const isFree = creaseVerticesOf(cage).map((isOnCrease) => 1 - isOnCrease);
-  const minimizer = new Minimizer(plusSquares(undefined, bendingRows(cage), 1), constraints, isFree, task);
+  const minimizer = new Minimizer(plusSquares(undefined, bendingRows(cage, lengths), 1), constraints, isFree, task);
   const targets = gatherPoints(networkPoints, vertices);
   const start = networkPoints.slice();
   restoreCurves(cage, start, networkPoints);

@@ -127,8 +127,7 @@ function loftSplines(
     plan = withoutKnots(plan, open);
     before = errors;
   }
-  const { cage, chains, misses, points } = best!;
-  return { cage: faired(cage, points, energy, task), chains, misses };
+  return { ...best!, cage: faired(best!.cage, best!.points, energy, task) };
 }
 
 /** The scheme's own objections, moved from the paths of a cage that the user has not seen to the user's curves. */

@@ -4,7 +4,8 @@ import { plusSquares } from '../../numerics/normal-equations';
 import { dotProduct, SparseBuilder, type SparseMatrix, times, transpose } from '../../numerics/sparse';
 import type { Task } from '../../numerics/task';
 import { add, diagonalOf, distance, pointAt, type Points, scale } from '../../numerics/vector';
-import { type Bend, bendAt, type Surroundings, surroundingsOf } from './curvatures';
+import { type Bend, bendAt, limitFinder, type Surroundings, surroundingsOf } from './curvatures';
+import { expectedLengthsOf } from './edge-lengths';
 import { creaseVerticesOf, fairPoints, networkOperatorOf, restoreCurves } from './fairing';
 
 export type LoftEnergy = 'geometric' | 'parametric';
@@ -21,22 +22,24 @@ type Term = readonly [first: number, second: number, weight: number];
 /**
  * Moves the points of a faired `lofted` cage along their normals until its mean curvature varies least, and keeps its
  * curves. Least bending sags between the curves; this makes circles into spheres and cylinders. The steps are those of
- * Gauss and Newton, with the derivatives of the first throughout, so that one factoring serves them all.
+ * Gauss and Newton. They keep the first derivatives, and take a limit point to move with its vertex, so that one sparse
+ * factoring serves them all.
  *
  * @param networkPoints as for `fairPoints`
  */
 function roundedPoints(cage: Cage, networkPoints: Points, task: Task): Points {
   const count = vertexCountOf(cage);
   const isFree = creaseVerticesOf(cage).map((isOnCrease) => 1 - isOnCrease);
+  const inner = [...isFree.keys()].filter((vertex) => isFree[vertex]).map((vertex) => surroundingsOf(cage, vertex));
+  const limitsOf = limitFinder(cage, inner, networkPoints);
+  const limits = limitsOf(cage.positions);
   const places: Surroundings[] = [];
   let bends: Bend[] = [];
-  for (let vertex = 0; vertex < count; vertex++) {
-    if (!isFree[vertex]) continue;
+  for (const place of inner) {
     task.step('Rounding', 0);
-    const place = surroundingsOf(cage, vertex);
-    const bend = bendAt(cage.positions, place);
+    const bend = bendAt(limits, place);
     if (bend) bends[places.push(place) - 1] = bend;
-    else isFree[vertex] = 0;
+    else isFree[place.vertex] = 0;
   }
   if (places.length === 0) return cage.positions;
   const terms = termsOf(cage, places, bends);
@@ -63,7 +66,8 @@ function roundedPoints(cage: Cage, networkPoints: Points, task: Task): Points {
         moved.set(add(pointAt(moved, vertex), scale(bends[k].normal, -share * drops[vertex])), 3 * vertex),
       );
       restoreCurves(cage, moved, networkPoints);
-      const next = places.map((place) => bendAt(moved, place));
+      const reached = limitsOf(moved);
+      const next = places.map((place) => bendAt(reached, place));
       if (!next.every((bend) => bend !== undefined)) continue;
       const left = residualsOf(next);
       if (!(dotProduct(left, left) < energy)) continue;
@@ -114,6 +118,8 @@ function slopesOf(
 
 /** The cage with its points faired by the chosen energy; see `fairPoints`. */
 export function faired(cage: Cage, networkPoints: Points, energy: LoftEnergy, task: Task): Cage {
-  const fair = withPositions(cage, fairPoints(cage, networkPoints, task));
-  return energy === 'parametric' ? fair : withPositions(cage, roundedPoints(fair, networkPoints, task));
+  if (energy === 'parametric') return withPositions(cage, fairPoints(cage, networkPoints, task));
+  // With all edges equal, a narrow loop would sink into a groove that is too deep to round.
+  const fair = withPositions(cage, fairPoints(cage, networkPoints, task, expectedLengthsOf(cage)));
+  return withPositions(cage, roundedPoints(fair, networkPoints, task));
 }

@@ -9,7 +9,7 @@ import type { Plan } from './plan';
 import { skinLoop } from './skin';
 import { spacingOf } from './spans';
 
-export const MOST_LOFT_FACES = 200_000;
+export const MOST_LOFT_FACES = 100_000;
 
 /** A `lofted` cage with its final faces and curves, whose points are only a first guess. */
 export interface Skeleton {

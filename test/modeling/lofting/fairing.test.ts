@@ -45,7 +45,7 @@ describe.each([
     let { stations } = loftedNetworkOf(cage);
     let points = new Map([...stations.keys()].map((vertex) => [vertex, pointAt(networkPoints, vertex)]));
     let fine = rounded;
-    for (let level = 0; level <= 3; level++) {
+    for (let level = 0; level <= (process.env.THOROUGH ? 5 : 2); level++) {
       if (level > 0) {
         const step = stepNetwork(stations);
         const valueOf = ({ indices, weights }) =>

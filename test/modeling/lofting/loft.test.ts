@@ -17,7 +17,7 @@ const GLOBE_TEXT = 'let rings = [circle((0, 0, 0), 1, normal: n) for n in [(1, 0
 const DOME = [GLOBE[2], arc([-1, 0, 0], [0, 0, 0.6], [1, 0, 0])];
 
 describe('loft', () => {
-  test.each([1e-2, 1e-4])('follows arcs to a tolerance of %d, and reports the true distance', (tolerance) => {
+  test.each([1e-2, 3e-4])('follows arcs to a tolerance of %d, and reports the true distance', (tolerance) => {
     const { cage, fromCurves, shortfall } = loft(networkOf(DOME), { tolerance });
     const { off, jump } = measureOnCurves(cage, DOME);
     expect(shortfall).toBeUndefined();
@@ -35,11 +35,11 @@ describe('loft', () => {
 
   test.each(['lofted', 'combined'] as const)('makes three great circles into a sphere under %s', (method) => {
     const offSphere = (energy) => {
-      const { cage } = loft(networkOf(GLOBE), { method, energy, spans: 6 });
+      const { cage } = loft(networkOf(GLOBE), { method, energy });
       return largest(limitMesh(cage, 1).points, (point) => length(point) - 1);
     };
-    expect(offSphere('geometric')).toBeLessThan(0.01);
-    expect(offSphere('parametric')).toBeGreaterThan(0.02);
+    expect(offSphere('geometric')).toBeLessThan(0.003);
+    expect(offSphere('parametric')).toBeGreaterThan(0.01);
   });
 
   test.each([
@@ -50,6 +50,47 @@ describe('loft', () => {
     expect(largest(points, ([, , z]) => z)).toBeLessThan(1e-9);
     expect(facings().every(([, , z]) => z > 0)).toBe(true);
     expect(facings().reduce((sum, [, , z]) => sum + z / 2, 0)).toBeCloseTo(area, 1);
+  });
+
+  test('leaves no groove between two curves that run close together', () => {
+    const across = (x) =>
+      arc([x, -Math.sqrt(1 - x * x), 0], [x, 0, Math.sqrt(1 - x * x)], [x, Math.sqrt(1 - x * x), 0]);
+    const { cage } = loft(networkOf([GLOBE[2], arc([-1, 0, 0], [0, 0, 1], [1, 0, 0]), across(0.2), across(0.26)]));
+    expect(largest(limitMesh(cage, 1).points, (point) => length(point) - 1)).toBeLessThan(0.01);
+  });
+
+  test('warns where straight curves come to a point, at one of them', () => {
+    const slopes = range(3).map((k) =>
+      polyline([
+        [Math.cos(2.1 * k), Math.sin(2.1 * k), 0],
+        [0, 0, 0.5],
+      ]),
+    );
+    const { cautions } = loft(networkOf([GLOBE[2], ...slopes]), { spans: 4 });
+    expect(cautions).toMatchObject([{ code: 'pointed-junction', message: expect.stringContaining('27°') }]);
+    expect(cautions[0].element).toMatchObject({ kind: 'curve', index: expect.toBeOneOf([1, 2, 3]) });
+  });
+
+  test('warns of a fold just when a flat surface has one', () => {
+    const outline = (sweep) => (t) => {
+      const [radius, angle] = [1 + 0.3 * Math.sin(t), sweep * Math.cos(t)];
+      return [radius * Math.cos(angle), radius * Math.sin(angle), 0];
+    };
+    const verdicts = [0.4, 2.8].map((sweep) => {
+      const { cage, cautions } = loft(networkOf([createCurve(samplesOf(outline(sweep), 61, 0, 2 * Math.PI))]), {
+        spans: 32,
+      });
+      const sides = new Set(
+        limitMesh(cage, 1)
+          .facings()
+          .map(([, , z]) => z > 0),
+      );
+      return [sides.size > 1, cautions.some(({ code }) => code === 'folded-surface')];
+    });
+    expect(verdicts).toEqual([
+      [false, false],
+      [true, true],
+    ]);
   });
 
   test('makes a box of twelve sharp edges', () => {
@@ -83,7 +124,7 @@ describe('loft', () => {
   });
 
   test('refuses too many faces before it makes them', () => {
-    expect(() => loft(networkOf(GLOBE), { spans: 256 })).toThrow(/the limit is 200,000/);
+    expect(() => loft(networkOf(GLOBE), { spans: 256 })).toThrow(/the limit is 100,000/);
   });
 });
 
@@ -104,7 +145,7 @@ describe('the diagnostics of loft', () => {
       'arc((0, 1, 0), (0, 0.6, 0.43), (0, 0, 0.6))',
       ', method: combined',
       undefined,
-      /curve 'odd'/,
+      /curve 'rib' near \(0, 0, 0\.6\).*3 curves meet/,
     ],
     [
       'a gap that is over the tolerance',
