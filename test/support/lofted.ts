@@ -1,6 +1,7 @@
-import { faceCountOf, verticesOfFace, withPositions } from '../../src/mesh/cage';
+import { verticesOfFace, withPositions } from '../../src/mesh/cage';
 import { edgesOfPath } from '../../src/mesh/cage-curves';
 import { resolveTags } from '../../src/mesh/tags';
+import { topologyOf } from '../../src/mesh/topology';
 import { diagonalOf, distance, pointAt, weightedSum } from '../../src/numerics/vector';
 import { limitSurfaceOf } from '../../src/subdivision/limit-surface';
 import { curveWeightsAt } from '../../src/subdivision/lofted/curves';
@@ -44,7 +45,9 @@ export function onSphere(cage) {
 /** The surface at the fraction t of the way from a to b, in the face that has that side, if one has. */
 function onEdge(cage, a, b, t) {
   const surface = limitSurfaceOf(cage);
-  for (const face of range(faceCountOf(cage))) {
+  const { around, cornerFace } = topologyOf(cage);
+  for (const corner of around.corners.subarray(around.offsets[a], around.offsets[a + 1])) {
+    const face = cornerFace[corner];
     const vertices = verticesOfFace(cage, face);
     const [k, sides] = [vertices.indexOf(a), vertices.length];
     if (k < 0 || vertices[(k + 1) % sides] !== b || resolveTags(cage).hidden[face]) continue;

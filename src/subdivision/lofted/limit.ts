@@ -1,5 +1,6 @@
 import { partnerOf } from '../../mesh/schemes/lofted-marks';
 import { nextCorner } from '../../mesh/topology';
+import { dotProduct } from '../../numerics/sparse';
 import { Stencils } from '../../numerics/stencils';
 import { magnitudeOf } from '../../numerics/vector';
 import { balance } from '../ring-masks';
@@ -19,12 +20,27 @@ function ringOf(lofted: LoftedLevel, start: number): number[] {
   return [topology.cornerVertex[start], ...(closed ? ring : ring.slice(0, -1))];
 }
 
-function innerProduct(a: Float64Array, b: Float64Array): number {
-  return a.reduce((sum, weight, k) => sum + weight * b[k], 0);
+/** One step of the faces round a vertex. */
+interface RingStep {
+  readonly stencils: Stencils;
+  readonly child: LoftedLevel;
+  readonly corner: number;
+  /** The new ring, as vertices of the child and as points of the stencils. */
+  readonly ring: number[];
+  readonly points: number[];
+}
+
+function stepRound(lofted: LoftedLevel, corner: number): RingStep {
+  const { vertexCount, cornerVertex } = lofted.level.topology;
+  const stencils = new Stencils(vertexCount);
+  const step = refineLofted(lofted, stencils, new Uint8Array(vertexCount).with(cornerVertex[corner], 1));
+  const next = 4 * step.refinement.cornerChild[corner];
+  const ring = ringOf(step.child, next);
+  return { stencils, child: step.child, corner: next, ring, points: ring.map((own) => step.points[own]) };
 }
 
 function normalised(mask: Float64Array): Float64Array {
-  const length = Math.sqrt(innerProduct(mask, mask)) || 1;
+  const length = Math.sqrt(dotProduct(mask, mask)) || 1;
   return mask.map((weight) => weight / length);
 }
 
@@ -35,14 +51,6 @@ function normalised(mask: Float64Array): Float64Array {
 export function singularLimit(parent: LoftedLevel, parentCorner: number): VertexLimit {
   const { topology } = parent.level;
   const vertex = topology.cornerVertex[parentCorner];
-  const stepRound = (lofted: LoftedLevel, corner: number) => {
-    const { vertexCount, cornerVertex } = lofted.level.topology;
-    const stencils = new Stencils(vertexCount);
-    const step = refineLofted(lofted, stencils, new Uint8Array(vertexCount).with(cornerVertex[corner], 1));
-    const next = 4 * step.refinement.cornerChild[corner];
-    const ring = ringOf(step.child, next);
-    return { stencils, child: step.child, corner: next, ring, points: ring.map((own) => step.points[own]) };
-  };
   // The second step is iterated, since a cage may repeat a point within a ring but its children never do.
   const first = stepRound(parent, parentCorner);
   const second = stepRound(first.child, first.corner);
@@ -64,7 +72,7 @@ export function singularLimit(parent: LoftedLevel, parentCorner: number): Vertex
   let across = partnerOf(fan, place) === next ? offsetMask(rowOfPoint(diagonal)) : before;
   for (let count = 0, change = 1; count < MOST_ITERATIONS && change > SETTLED; count++) {
     const [nextAlong, moved] = [advance(along), advance(across)];
-    const shared = innerProduct(nextAlong, moved);
+    const shared = dotProduct(nextAlong, moved);
     const nextAcross = normalised(moved.map((weight, k) => weight - shared * nextAlong[k]));
     change = magnitudeOf(along.map((w, k) => Math.abs(w - nextAlong[k]) + Math.abs(across[k] - nextAcross[k])));
     [along, across, before] = [nextAlong, nextAcross, advance(before)];
@@ -82,6 +90,6 @@ export function singularLimit(parent: LoftedLevel, parentCorner: number): Vertex
     along: balance(tangent, 0),
     across: balance(crossTangent, 0),
     edge: 0,
-    angle: Math.atan2(innerProduct(before, across), innerProduct(before, along)),
+    angle: Math.atan2(dotProduct(before, across), dotProduct(before, along)),
   };
 }

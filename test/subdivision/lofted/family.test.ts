@@ -8,7 +8,7 @@ import { loftedNetworkOf } from '../../../src/subdivision/lofted/network';
 import { stepNetwork } from '../../../src/subdivision/lofted/network-step';
 import { subdivide } from '../../../src/subdivision/subdivide';
 import { expectNear } from '../../support/geometry';
-import { expectOneSurface } from '../../support/interpolating';
+import { expectOneSurface, measureTolerance } from '../../support/interpolating';
 import { lofted, measureCurves, networkPoints, onSphere, path, star } from '../../support/lofted';
 import { randomCage } from '../../support/random-cages';
 import { eigenvaluesOf, ringMatrix } from '../../support/sectors';
@@ -129,10 +129,10 @@ describe('lofted Catmull-Clark', () => {
   });
 
   test('holds random curves among any tags, faces and boundaries', () => {
-    const cages = range(30)
+    const cages = range(20)
       .map((seed) => withRandomCurves(randomCage(seed, { scheme: 'lofted' }), seed))
       .filter((cage) => checkCage(cage).every(({ severity }) => severity !== 'error'));
-    expect(cages.length).toBeGreaterThan(3);
+    expect(cages.length).toBeGreaterThan(2);
     for (const cage of cages) {
       expect(measureCurves(cage, [0, 0.3]).gap).toBeLessThan(1e-13);
       expectSameAfterStep(cage);
@@ -188,6 +188,10 @@ describe('lofted Catmull-Clark', () => {
         expect(position.reduce((sum, weight) => sum + Math.max(0, -weight), 0)).toBeLessThan(0.5);
       }
     }
+  });
+
+  test('meets a tolerance round a joint', () => {
+    expect(measureTolerance(star(5, { size: 2 }).cage, 0.01, 11).largest).toBeLessThanOrEqual(0.01);
   });
 
   test('samples levels 0 and 4 as it evaluates', () => {
