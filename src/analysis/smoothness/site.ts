@@ -2,7 +2,7 @@ import { type Cage, vertexLabel } from '../../mesh/cage';
 import { incidenceOf } from '../../mesh/incidence';
 import { regularValenceOf, traitsOf } from '../../mesh/scheme-traits';
 import { effectiveTags } from '../../mesh/tags';
-import { fanOf, topologyOf } from '../../mesh/topology';
+import { cachedByTopology, fanOf, topologyOf } from '../../mesh/topology';
 import { InputError } from '../../numerics/input-error';
 
 export const VERTEX_KINDS = ['smooth', 'boundary', 'crease', 'corner', 'dart', 'cone', 'cusp'] as const;
@@ -76,6 +76,7 @@ export function sitesAt(cage: Cage, vertex: number): Site[] {
   };
   if (faces[vertex] === 0) refuse('belongs to no face');
   if (nonManifold[vertex]) refuse('is not manifold, so it has no single tangent plane');
+  if (verticesOnCurves(cage).has(vertex)) refuse('lies on a curve, whose rules the lab does not cover');
 
   const { edgeSharpness, vertexSharpness } = effectiveTags(cage);
   const fan = fanOf(topology, topology.around.corners[topology.around.offsets[vertex]]);
@@ -104,3 +105,7 @@ export function sitesAt(cage: Cage, vertex: number): Site[] {
     return { kind: 'crease', valence, regularBeyond: valences[1 - k] === regularValenceOf(cage) / 2 + 1 };
   });
 }
+
+const verticesOnCurves = cachedByTopology(
+  (cage) => new Set(traitsOf(cage).curves ? cage.curves?.flatMap(({ vertices }) => vertices) : []),
+);

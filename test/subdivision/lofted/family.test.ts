@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { sitesAt } from '../../../src/analysis/smoothness/site';
 import { faceCountOf, vertexCountOf, verticesOfFace } from '../../../src/mesh/cage';
 import { topologyOf } from '../../../src/mesh/topology';
 import { checkCage } from '../../../src/mesh/validate';
@@ -192,6 +193,10 @@ describe('lofted Catmull-Clark', () => {
 
   test('meets a tolerance round a joint', () => {
     expect(measureTolerance(star(5, { size: 2 }).cage, 0.01, 11).largest).toBeLessThanOrEqual(0.01);
+  });
+
+  test('is not taken for Catmull-Clark by the lab', () => {
+    expect(() => sitesAt(star(5).cage, 0)).toThrow('lies on a curve');
   });
 
   test('samples levels 0 and 4 as it evaluates', () => {
