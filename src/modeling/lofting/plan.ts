@@ -1,4 +1,5 @@
 import { angleBetween, areaVectorOf, DEGREE } from '../../numerics/directions';
+import { DisjointSets } from '../../numerics/disjoint-sets';
 import type { Task } from '../../numerics/task';
 import { cross, dot, length, unit, type Vector, ZERO } from '../../numerics/vector';
 import type { Curve } from '../../splines/curve';
@@ -52,6 +53,7 @@ export function planOf(network: Network, method: LoftMethod, task: Task): Plan {
     task.step('Measuring the curves', index / strands.length);
     return trackOf(network, strand, method === 'lofted');
   });
+  assertOneSheet(network, layout, tracks);
   const curveAt = (course: number): Curve => tracks[course >> 1].placeAt(course % 2).curve;
   const partners = new Int32Array(2 * strands.length).fill(-1);
   const paces: (Pace | undefined)[] = [];
@@ -172,6 +174,25 @@ function cornerFacesOf({ strands, tangents }: Layout, tracks: readonly Track[], 
     const angle = pointsInwards ? 2 * Math.PI - narrow : narrow;
     return angle > WIDEST_SIDE ? 3 : angle > WIDEST_CORNER ? 2 : 1;
   });
+}
+
+/** Loops that touch at a junction alone would need two surfaces there. */
+function assertOneSheet(network: Network, { strands, regions }: Layout, tracks: readonly Track[]): void {
+  const sheets = new DisjointSets(2 * strands.length);
+  for (const courses of regions) courses.forEach((course, k) => sheets.join(course, courses.at(k - 1)! ^ 1));
+  const sheetAt = new Map<number, number>();
+  for (let course = 0; course < 2 * strands.length; course++) {
+    const junction = junctionOf(strands, course);
+    if (!sheetAt.has(junction)) sheetAt.set(junction, sheets.find(course));
+    if (junction < 0 || sheetAt.get(junction) === sheets.find(course)) continue;
+    const { curve } = tracks[course >> 1];
+    const place = `${junctionText(network, junction)} on ${network.labels[curve]}`;
+    throw curveError(
+      'bad-junction',
+      curve,
+      `Two loops touch only at ${place}. Fill a loop between them, or loft them apart.`,
+    );
+  }
 }
 
 function loneBendError(network: Network, layout: Layout, tracks: readonly Track[], [a, b]: readonly number[]): Error {

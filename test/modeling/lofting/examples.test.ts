@@ -11,9 +11,7 @@ describe.each([
   ['pebble', [3, 4, 5, 6]],
 ])('%s.cage', (name, sides) => {
   const model = evaluate(EXAMPLES[`${name}.cage`]);
-  const [network, cage] = ['lines', name].map(
-    (own) => model.definitions.find((item) => item.name === own)!.shape as any,
-  );
+  const [network, cage] = ['lines', name].map((own) => model.definitions.find((item) => item.name === own)!.shape);
 
   test(`has loops of ${sides} sides, and no diagnostics`, () => {
     expect(model.diagnostics).toEqual([]);

@@ -1,13 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import { faceCountOf } from '../../../src/mesh/cage';
 import { loft } from '../../../src/modeling/lofting/loft';
+import { centerOf } from '../../../src/numerics/directions';
 import { Cancelled } from '../../../src/numerics/task';
 import { length, pointAt } from '../../../src/numerics/vector';
 import { createCircle } from '../../../src/splines/circle';
 import { createCurve } from '../../../src/splines/curve';
 import { subdivide } from '../../../src/subdivision/subdivide';
 import { evaluate, faults } from '../../language/support';
-import { arc, CUBE_EDGES, ELL, greatArc, networkOf, polyline, samplesOf } from '../../splines/support';
+import { arc, CUBE_EDGES, ELL, flat, greatArc, networkOf, polyline, samplesOf } from '../../splines/support';
 import { range } from '../../support/shapes';
 import { largest, limitMesh } from '../reconstruction/support';
 import { measureOnCurves } from './support';
@@ -25,6 +26,19 @@ describe('loft', () => {
     expect(off).toBeLessThan(1.05 * fromCurves.max);
     expect(off).toBeGreaterThan(0.5 * fromCurves.max);
     expect(jump).toBeLessThan(0.1);
+  });
+
+  test('holds B-splines exactly that cross at their knots, however uneven', () => {
+    const net = (i, j) => [i + 0.1 * i * i, j, 0.3 * Math.sin(i + 2 * j)];
+    const knot = (at, k) => (k % 4 ? centerOf([-1, 0, 0, 0, 0, 1].map((step) => at(k + step))) : at(k));
+    const spline = (at) => createCurve(flat(range(5).map(at)), { scheme: 'bspline' });
+    const curves = [0, 1, 4].flatMap((k) => [
+      spline((i) => knot((j) => net(i, j), k)),
+      spline((j) => knot((i) => net(i, j), k)),
+    ]);
+    const { cage, fromCurves } = loft(networkOf(curves));
+    expect(fromCurves.max).toBeLessThan(1e-10);
+    expect(measureOnCurves(cage, curves, 7).off).toBeLessThan(1e-10);
   });
 
   test('sees detail that is finer than its first spans', () => {
@@ -161,6 +175,11 @@ describe('the diagnostics of loft', () => {
       { severity: 'error', ...(code && { code }), message: expect.stringMatching(message) },
     ]);
     expect(faults(text)[0][1]).toMatch(/^(odd|rib)$/);
+  });
+
+  test('name a curve where two loops only touch', () => {
+    const text = `${RIM}let other = circle((2, 0, 0), 1)\nlet shape = loft(network([rim, other], loops: [[rim], [other]]))`;
+    expect(faults(text)).toEqual([['bad-junction', 'other']]);
   });
 
   test('name a smooth curve that turns a corner alone', () => {
