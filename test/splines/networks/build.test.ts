@@ -145,7 +145,11 @@ describe('listed loops and holes', () => {
   it('may leave curves out, with a warning', () => {
     const { cautions } = build([A, B, C, line([1, 1, 0], [2, 2, 2])], { loops: [[2, 1, 0]] });
     expect(cautions).toEqual([
-      { code: 'unused-curve', message: 'Curve 3 is in no loop, so a surface will not follow it.' },
+      {
+        code: 'unused-curve',
+        element: { kind: 'curve', index: 3 },
+        message: 'Curve 3 is in no loop, so a surface will not follow it.',
+      },
     ]);
   });
 
