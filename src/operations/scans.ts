@@ -176,7 +176,7 @@ function warningsOf({ foldedFaces, uncovered, beyond, strays }: Comparison): Rem
   if (foldedFaces.length > 0) {
     const faces = foldedFaces.slice(0, 5).join(', ') + (foldedFaces.length > 5 ? ' and others' : '');
     warn(
-      'fold-over',
+      'folded-surface',
       `The surface folds over on ${counted(foldedFaces.length, 'face')} (${faces}). Move the vertices there apart, or fit with more 'smoothing:'.`,
     );
   }

@@ -7,6 +7,8 @@ import type { Target } from './target';
 export const PARTIAL = 0.1;
 /** Every so many vertices are asked. */
 const STRIDE = 7;
+/** A vertex this near lies on the target. */
+const ROUNDING = 1e-9;
 
 /** How a target lies against a surface as a whole. */
 export class Coverage {
@@ -44,6 +46,6 @@ export class Coverage {
     if (!this.isPartial) return false;
     const [x, y, z] = subtract(pointAt(surface.positions, vertex), pointAt(target.offset, 0));
     const near = Math.sqrt(dotAt(target.offset, 0, target.offset, 0)) / 2;
-    return surface.closest.findFacing(x, y, z, 0, 0, 0, near) < Infinity;
+    return near > ROUNDING && surface.closest.findFacing(x, y, z, 0, 0, 0, near) < Infinity;
   }
 }

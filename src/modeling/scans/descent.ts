@@ -5,6 +5,7 @@ import type { Task } from '../../numerics/task';
 import { axisOf, fromAxes, type Points, ZERO } from '../../numerics/vector';
 import { limitSurfaceOf } from '../../subdivision/limit-surface';
 import { ClosestOnSurface } from '../../surface/closest-surface';
+import { pointsBy } from '../fit';
 import { Coverage } from './coverage';
 import { fairingRows, isOnLine, meanEdgeLength, tensionRows } from './fairing';
 import { Folds } from './folds';
@@ -36,6 +37,8 @@ const LEAST_DAMPING = 0.003;
 const NEGLIGIBLE = 1e-6;
 const WRAPPING = { steps: 24, tension: 3, fading: 0.85, overshoot: 1.5 };
 const MOST_STIFFENING = 300;
+/** The share of the error that fairing may cost. Any more, and shrinking the cage to a speck would pay. */
+const MOST_FAIRING = 0.25;
 
 /** Moves the points of one cage towards a target by damped Gauss-Newton steps. All is in the target's frame. */
 export class Descent {
@@ -187,8 +190,10 @@ export class Descent {
     const { rest, smoothing } = this.options;
     const shape = this.positions.slice();
     if (rest) addScaled(shape, rest, -1);
+    const squares = pointsBy(rows, shape).reduce((sum, offset) => sum + offset * offset, 0);
+    const usual = Math.min(smoothing, (MOST_FAIRING * rows.rowCount) / squares);
     const weight = this.pulls.energy / rows.rowCount;
-    const weights = stiffening.map((factor) => weight * (factor - 1 + smoothing + extra));
+    const weights = stiffening.map((factor) => weight * (factor - 1 + usual + extra));
     return quadraticTerm(rows, weights, shape);
   }
 

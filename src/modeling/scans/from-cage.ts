@@ -38,13 +38,16 @@ const MISPLACED = 0.15;
 /** A fit that misses by this share of the diagonal may have webs across the target's hollows. */
 const WEB = 0.02;
 const [FIRST_STEPS, LATER_STEPS] = [40, 12];
-/** Fewer points say too little about where a whole cage belongs. */
+/** Fewer points say little about where a whole cage belongs, so it is moved only if it cannot reach them. */
 const ENOUGH_POINTS = 100;
 
 /** Moves a cage onto a target, and subdivides it for as long as the tolerance demands. All is in the target's frame. */
 export function moveCage(start: Cage, target: Target, options: CageFitOptions, task: Task): CageFit {
   const { tolerance, smoothing } = options;
-  let rest = options.pinned.length === 0 ? placed(start, target) : start;
+  const { points, isLonely } = samplesOf(target, 1000);
+  const sites = points.filter((_, i) => !isLonely?.[Math.floor(i / 3)]);
+  const fetched = options.pinned.length === 0 ? placed(start, sites) : start;
+  let rest = sites.length >= 3 * ENOUGH_POINTS ? fetched : start;
   let isPinned: Uint8Array = new Uint8Array(vertexCountOf(start));
   for (const vertex of options.pinned) isPinned[vertex] = 1;
 
@@ -70,6 +73,7 @@ export function moveCage(start: Cage, target: Target, options: CageFitOptions, t
     closed && max > Math.max(WEB, tolerance < Infinity ? tolerance : 0) && uncovered < PARTIAL;
 
   let fit = fitFrom(rest, 0, false);
+  if (rest !== fetched && fit.measurement.rms > MISPLACED) fit = fitFrom((rest = fetched), 0, false);
   // Tension evens out a cage, which its author may not want, so it must earn its place.
   const wrapped = mayHaveWebs(fit) && fitFrom(rest, 0, true);
   if (wrapped && wrapped.measurement.rms < WORTHWHILE * fit.measurement.rms) fit = wrapped;
@@ -107,10 +111,7 @@ function pinnedAfterStep(coarse: Cage, fine: Cage, isPinned: Uint8Array): Uint8A
 }
 
 /** Closest points lead nowhere from far away, so a misplaced cage is first moved and scaled onto the target's box. */
-function placed(cage: Cage, target: Target): Cage {
-  const { points, isLonely } = samplesOf(target, 1000);
-  const sites = points.filter((_, i) => !isLonely?.[Math.floor(i / 3)]);
-  if (sites.length < 3 * ENOUGH_POINTS) return cage;
+function placed(cage: Cage, sites: Points): Cage {
   const { positions, indices } = measuringMeshOf(cage, 2000);
   const [own, wanted] = [new Frame(positions), new Frame(sites)];
   const gapFrom = (surface: Points): number => {

@@ -60,6 +60,13 @@ describe('moving a cage', () => {
     expect(max * diagonalOf(target.positions)).toBeLessThan(0.01);
   });
 
+  it.each([0.01, 100])('reaches a few points in units %d times those of the cage', (unit) => {
+    const target = mapped(cloudOf(sampled(cube(), 60)), (value) => unit * value);
+    const { shape } = fit({ target, cage: cube() });
+    const truth = mapped(cube(), (value) => unit * value);
+    expect(distancesBetween(meshOf(shape), meshOf(truth), 200).max).toBeLessThan(0.01);
+  });
+
   it('reports a tolerance that it may not refine for', () => {
     const outcome = fit({ target: cloudOf(sampled(lump, 200)), cage: cube(), tolerance: 1e-3, vertices: 20 });
     expect(outcome.remarks).toMatchObject([{ severity: 'error', code: 'missed-tolerance' }]);
@@ -135,6 +142,15 @@ describe('making a cage', () => {
     expect(distancesBetween(meshOf(outcome.shape), polygonsOf(target), 1000).max * 3 * Math.SQRT2).toBeLessThan(0.02);
   });
 
+  it.each([{ vertices: 4 }, { vertices: 12, smoothing: 1000 }])(
+    'does not let fairing shrink a cage with %j',
+    (options) => {
+      const target = polygons(cube(), 3);
+      const { shape } = fit({ target, ...options });
+      expect(distancesBetween(meshOf(shape), polygonsOf(target), 300).rms).toBeLessThan(0.06);
+    },
+  );
+
   it('uses no more vertices than an exact result needs', () => {
     const { shape } = fit({ target: cube({ scheme: 'bilinear' }), vertices: 100 });
     expectNear([...shape.positions.map(Math.abs)], Array(24).fill(1), 1e-9);
@@ -168,9 +184,14 @@ describe('comparing', () => {
     expect(compare({ cage, target, surface: 'limit' }).report.maxError).toBeGreaterThan(0.3);
   });
 
+  it('leaves out only what an exact part does not show', () => {
+    const part = mapped({ ...sheet, scheme: 'bilinear' }, (value, i) => (i % 3 < 2 ? 0.49 + 0.51 * value : 0));
+    expect(compare({ cage: sheet, target: part }).remarks[0].message).toMatch(/near 7\d%/);
+  });
+
   it('reports a fold', () => {
     const outcome = compare({ cage: moved(sheet, 4, [9, 1, 0]), target: cloudOf([[1, 1, 0]]) });
-    expect(codesOf(outcome)).toContain('fold-over');
+    expect(codesOf(outcome)).toContain('folded-surface');
   });
 });
 
