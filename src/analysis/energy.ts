@@ -1,5 +1,12 @@
 import { Matrix } from 'ml-matrix';
-import { type Cage, type SharpnessTags, vertexCountOf, vertexLabel, verticesOfFace } from '../mesh/cage';
+import {
+  type Cage,
+  type SchemeName,
+  type SharpnessTags,
+  vertexCountOf,
+  vertexLabel,
+  verticesOfFace,
+} from '../mesh/cage';
 import { incidenceOf } from '../mesh/incidence';
 import { sidesOf, topologyOf } from '../mesh/topology';
 import { InputError } from '../numerics/input-error';
@@ -17,6 +24,9 @@ export type EnergyWeights = Readonly<Partial<Record<EnergyKind, number>>>;
 const MOST_VALENCE = 400;
 
 const KINDS: readonly EnergyKind[] = ['membrane', 'bending', 'deformation'];
+
+/** The schemes whose patches are the polynomials that the energies are worked out for. */
+const WITH_ENERGY: readonly SchemeName[] = ['catmull_clark', 'loop', 'bilinear', 'piecewise_loop', 'sabin', 'blended'];
 
 /**
  * The matrix K of a surface's energy, which is the sum of P' K P over x, y and z.
@@ -80,6 +90,10 @@ function allFaces(cage: Cage): Int32Array {
 
 /** In an energy a semi-sharp feature counts as sharp: it is meant to bend, and its true energy would iron it flat. */
 export function hardenedLevelOf(cage: Cage): Level {
+  if (!WITH_ENERGY.includes(cage.scheme)) {
+    const message = `This needs the energy of the surface, which is not known under the scheme ${cage.scheme}.`;
+    throw new InputError('wrong-scheme', `${message} Choose catmull_clark or loop with with_scheme.`);
+  }
   return createBaseLevel({ ...cage, creases: hardened(cage.creases), corners: hardened(cage.corners) });
 }
 

@@ -14,6 +14,7 @@ import {
   vertexNamesOf,
 } from '../mesh/cage';
 import type { PointCloud } from '../mesh/point-cloud';
+import { schemeText } from '../mesh/scheme-options';
 import { wireLines } from './curve-text';
 import { groupsByFace } from './groups';
 import { freshName, nameText } from './names';
@@ -59,7 +60,8 @@ function* cloudLines({ positions }: PointCloud, name: string): Iterable<string> 
 
 function* cageStatements(cage: Cage): Iterable<string> {
   for (const [keyword, { field }] of Object.entries(CAGE_SETTINGS)) {
-    if (cage[field] !== CAGE_DEFAULTS[field]) yield `${keyword} ${cage[field]}`;
+    const value = field === 'scheme' ? schemeText(cage) : cage[field];
+    if (value !== CAGE_DEFAULTS[field]) yield `${keyword} ${value}`;
   }
   const names = vertexNamesOf(cage);
   for (const [vertex, name] of names.entries()) yield `vertex ${name} ${tuple(cage.positions, vertex, 3)}`;
@@ -82,7 +84,20 @@ function* cageStatements(cage: Cage): Iterable<string> {
       kind,
       Array.from(cage[TIP_FIELDS[kind]], (vertex) => names[vertex]),
     );
+  yield* handleStatements(cage, names);
   yield* holeStatements(cage);
+}
+
+function* handleStatements({ handles = [] }: Cage, names: string[]): Iterable<string> {
+  for (const { kind, vertices, alpha, beta } of handles) {
+    if (vertices.some((vertex) => names[vertex] === undefined)) continue;
+    const [first, ...corner] = vertices.map((vertex) => names[vertex]);
+    const values = Object.entries({ alpha, beta }).flatMap(([name, x]) =>
+      x === undefined ? [] : [name, numberText(x)],
+    );
+    if (kind === 'key') yield `key ${first} at ${corner.join(' ')}`;
+    else if (values.length > 0) yield `handle ${first} ${values.join(' ')}`;
+  }
 }
 
 function tuple(values: Float64Array, index: number, size: number): string {

@@ -1,6 +1,8 @@
 import { alternatives, counted, quote } from '../formats/notice';
-import type { Cage } from '../mesh/cage';
+import type { Cage, SchemeName } from '../mesh/cage';
+import { schemeText } from '../mesh/scheme-options';
 import { type Vector, pointAt, unit } from '../numerics/vector';
+import { SCHEME_CHOICES } from '../operations/cages';
 import { cloudOf } from '../operations/input';
 import {
   type NamedCurve,
@@ -14,10 +16,13 @@ import {
 } from '../operations/operation';
 import { assertLength } from './budget';
 import { keyedBy } from './cache';
+import { readChosen } from './chosen-options';
 import { curvesAmong, loopsAmong } from './curve-arguments';
 import { SourceError } from './diagnostics';
+import { matchArguments, missingArgument } from './match-arguments';
 import type { Members } from './members';
 import type { Shape, Span } from './model';
+import { readSchemeCall } from './scheme-call';
 import { Selector } from './selections';
 import type { Call, Expression } from './syntax';
 import {
@@ -46,32 +51,6 @@ export interface ArgumentContext {
   apply(closure: Closure, values: readonly Value[]): Value;
   nameOf(shape: Shape): string | undefined;
   find(name: string, scope: Scope): Value | undefined;
-}
-
-/** Pairs a call's positional and named arguments with the parameters. Those not given are undefined. */
-export function matchArguments(call: Call, names: readonly string[], signature: string): (Expression | undefined)[] {
-  const matched = names.map((): Expression | undefined => undefined);
-  let labelled = false;
-  call.args.forEach(({ label, value }, position) => {
-    const index = label ? names.indexOf(label.text) : position;
-    if (label && index < 0) {
-      const message = `${signature} has no parameter ${quote(label.text)}.`;
-      throw new SourceError('unknown-argument', message, label, { word: label.text, candidates: () => names });
-    }
-    if (labelled && !label) throw new SourceError('syntax', 'After a named argument, all need names.', value);
-    if (index >= names.length) {
-      throw new SourceError('too-many-arguments', `${signature} takes ${counted(names.length, 'argument')}.`, value);
-    }
-    if (matched[index])
-      throw new SourceError('duplicate-argument', `${quote(names[index])} is given twice.`, label ?? value);
-    labelled ||= label !== undefined;
-    matched[index] = value;
-  });
-  return matched;
-}
-
-export function missingArgument(call: Call, name: string, signature: string): SourceError {
-  return new SourceError('missing-argument', `${signature} needs a value for ${quote(name)}.`, call);
 }
 
 /** Evaluates and checks the arguments of an operation, and fills in the defaults. */
@@ -103,6 +82,7 @@ const AXES = new Map<unknown, Vector>([
 ]);
 
 function defaultOf(parameter: OperationParameter): unknown {
+  if (parameter.withOptions && parameter.default) return { name: parameter.default, options: {} };
   return parameter.type === 'axis' ? AXES.get(parameter.default) : parameter.default;
 }
 
@@ -129,6 +109,11 @@ const READERS: { [Type in keyof ParameterTypes]: (given: Given) => ParameterType
     const points = pointsOf(operand, given, 'a cage, a cloud or a list of points');
     return keyedBy(cloudOf(points), points);
   },
+  curve(given) {
+    const operand = operandOf(given);
+    if (!is(operand.value, 'curve')) throw mismatch(operand, 'a curve');
+    return operand.value;
+  },
   curves: (given) => curvesIn(operandOf(given), given),
   network(given) {
     const operand = operandOf(given);
@@ -139,10 +124,21 @@ const READERS: { [Type in keyof ParameterTypes]: (given: Given) => ParameterType
     return loopsAmong(operandOf(given), Array.isArray(value) ? value : []);
   },
   number: (given) => withinRange(asNumber(operandOf(given)), given),
+  numbers(given) {
+    const numbers = leavesOf(operandOf(given), given).map((leaf) => withinRange(asNumber(leaf), given));
+    if (numbers.length === 0) throw new SourceError('empty-list', 'Give at least one number.', given.expression);
+    return numbers;
+  },
   integer: (given) => withinRange(asInteger(operandOf(given)), given),
   boolean: (given) => asBoolean(operandOf(given)),
   point: (given) => asVector(operandOf(given)),
   points: (given) => pointsOf(operandOf(given), given, 'a list of points'),
+  rows: (given) => rowsOf(operandOf(given), given),
+  grid(given) {
+    const operand = operandOf(given);
+    if (!is(operand.value, 'cage') && !is(operand.value, 'list')) throw mismatch(operand, 'a cage or rows of points');
+    return is(operand.value, 'cage') ? operand.value : rowsOf(operand, given);
+  },
   'points or function'(given) {
     const operand = operandOf(given);
     if (is(operand.value, 'closure')) return pointFunctionOf(operand.value, given);
@@ -175,11 +171,26 @@ const READERS: { [Type in keyof ParameterTypes]: (given: Given) => ParameterType
   option(given) {
     const { expression, parameter, scope, context } = given;
     const choices = parameter.choices?.map(({ name }) => name) ?? [];
+    if (parameter.choices === SCHEME_CHOICES && expression.kind === 'call' && expression.callee.kind === 'name') {
+      const { text } = expression.callee;
+      if (choices.includes(text)) {
+        const written = schemeText(readSchemeCall(text as SchemeName, expression, scope, context));
+        // The brackets stay, since a bare name would keep the options of an imported file.
+        return written === text ? `${text}()` : written;
+      }
+    }
+    if (parameter.withOptions && expression.kind === 'call' && expression.callee.kind === 'name') {
+      const { callee } = expression;
+      const choice = parameter.choices?.find(({ name }) => name === callee.text);
+      if (choice) return readChosen(choice, expression, scope, context);
+      if (context.find(callee.text, scope) === undefined)
+        throw unknownOption(parameter.name, callee.text, choices, callee);
+    }
     const bare = expression.kind === 'name' ? expression.text : undefined;
     const isWord = bare !== undefined && (choices.includes(bare) || typeof context.find(bare, scope) !== 'string');
     const value = isWord ? bare : operandOf(given).value;
     if (typeof value !== 'string') throw mismatch({ value, span: expression }, alternatives(choices));
-    if (choices.includes(value)) return value;
+    if (choices.includes(value)) return parameter.withOptions ? { name: value, options: {} } : value;
     throw unknownOption(parameter.name, value, choices, expression);
   },
   vertices: (given) => selectorOf(given).vertices(selectionOf(given).value),
@@ -240,6 +251,15 @@ function pointsOf(operand: Operand, given: Given, wanted: string): Vector[] {
     }
   }
   return points;
+}
+
+function rowsOf(operand: Operand, given: Given): Vector[][] {
+  let count = 0;
+  return asList(operand).map((value) => {
+    const row = pointsOf({ value, span: operand.span }, given, 'each row to be a list of points');
+    assertLength((count += row.length));
+    return row;
+  });
 }
 
 function pointFunctionOf(closure: Closure, { expression, context }: Given): PointFunction {

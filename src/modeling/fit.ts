@@ -1,11 +1,15 @@
 import { type Deviation, deviationAtSites } from '../analysis/deviation';
 import type { Cage } from '../mesh/cage';
 import { formatCount } from '../mesh/limits';
+import { traitsOf } from '../mesh/scheme-traits';
 import { topologyOf } from '../mesh/topology';
 import { areaVectorOf } from '../numerics/directions';
+import { InputError } from '../numerics/input-error';
 import { fromRows, type SparseMatrix, times } from '../numerics/sparse';
 import { axisOf, distance, dot, fromAxes, pointAt, type Points } from '../numerics/vector';
 import { baseLevelOf } from '../subdivision/level';
+import { limitSurfaceOf } from '../subdivision/limit-surface';
+import { ShapeSurface } from '../subdivision/shape-surface';
 import { type VertexLimit, vertexLimit } from '../subdivision/vertex-limit';
 import type { Place } from './interpolation/places';
 import { pointsOfFace } from './regions';
@@ -35,6 +39,13 @@ export interface MeasuredFit extends Fit {
 
 /** The limit at a vertex that belongs to some face. */
 export function limitAtVertex(cage: Cage, vertex: number): VertexLimit {
+  // The levels of any other family have the weights of a scheme that only splits faces alike.
+  if (!(limitSurfaceOf(cage) instanceof ShapeSurface)) {
+    const problem = traitsOf(cage).interpolating
+      ? `Under ${cage.scheme} the surface passes through its vertices already, and takes no other conditions.`
+      : `Under ${cage.scheme} the surface cannot be held at its vertices.`;
+    throw new InputError('wrong-scheme', `${problem} Choose catmull_clark or loop with with_scheme.`);
+  }
   const { offsets, corners } = topologyOf(cage).around;
   return vertexLimit(baseLevelOf(cage), corners[offsets[vertex]]);
 }

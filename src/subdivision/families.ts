@@ -1,15 +1,19 @@
-import type { Cage, SchemeName } from '../mesh/cage';
+import type { Cage, SchemeName, Uvs } from '../mesh/cage';
 import type { Task } from '../numerics/task';
 import type { Vector } from '../numerics/vector';
 import type { GridLayout } from '../surface/grid-layout';
 import type { Sampler } from '../surface/sampler';
 import type { Surface } from '../surface/surface';
+import { BIQUARTIC_FAMILY } from './biquartic/family';
+import { BLENDED_FAMILY } from './blended-family';
+import { BUTTERFLY_FAMILY } from './butterfly/family';
 import { changeByCutting, subdivideDual } from './dual/cut';
 import { dualSampler } from './dual/sampler';
-import { kernelSampler } from './kernel-sampler';
+import { FOUR_POINT_FAMILY } from './four-point/family';
 import type { LimitWeights } from './limit-weights';
+import { PRIMAL } from './primal-family';
+import { S_PATCH_FAMILY } from './s-patch/family';
 import { ShapeSurface } from './shape-surface';
-import { changeBySplitting, subdividePrimal } from './subdivide-primal';
 
 /** The exact limit surface of a cage. */
 export interface LimitSurface extends Surface {
@@ -25,19 +29,16 @@ export interface LimitSurface extends Surface {
 export interface Family {
   /** See `subdivide`. There is at least one step, and the number of faces has been checked. */
   subdivide(cage: Cage, levels: number, task: Task): Cage;
+  /** One step by the rule that repeats for ever, if the first of `subdivide` is another. It is numbered alike. */
+  steadyStep?(cage: Cage): Cage;
   /** Why the subdivided cage has another surface, as a sentence, if it has. */
   changeBySubdividing(cage: Cage): string | undefined;
   surface(cage: Cage): LimitSurface;
+  /** See `uvSurfaceOf`. Without it, UVs follow the weights of the cage's levels. */
+  uvSurface?(cage: Cage, uvs: Uvs): LimitSurface;
   /** Fills a uniform tessellation. Without it, the surface is evaluated at each vertex. */
   sampler?(cage: Cage, layout: GridLayout, task: Task): Sampler;
 }
-
-const PRIMAL: Family = {
-  subdivide: subdividePrimal,
-  changeBySubdividing: changeBySplitting,
-  surface: (cage) => new ShapeSurface(cage),
-  sampler: kernelSampler,
-};
 
 const DUAL: Family = {
   subdivide: subdivideDual,
@@ -52,6 +53,14 @@ const FAMILIES: Record<SchemeName, Family> = {
   bilinear: PRIMAL,
   piecewise_loop: PRIMAL,
   doo_sabin: DUAL,
+  sabin: PRIMAL,
+  blended: BLENDED_FAMILY,
+  biquartic: BIQUARTIC_FAMILY,
+  butterfly: BUTTERFLY_FAMILY,
+  modified_butterfly: BUTTERFLY_FAMILY,
+  ten_point: BUTTERFLY_FAMILY,
+  four_point: FOUR_POINT_FAMILY,
+  s_patch: S_PATCH_FAMILY,
 };
 
 export function familyOf({ scheme }: Pick<Cage, 'scheme'>): Family {

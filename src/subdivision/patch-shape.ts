@@ -1,5 +1,8 @@
 import { sidesOf } from '../mesh/topology';
+import type { Polynomial } from '../numerics/polynomial';
 import { Stencils } from '../numerics/stencils';
+import { isQuartic } from './biquartic/rule';
+import { quarticShapeAt } from './biquartic/shapes';
 import { DualShape, type ShapeStore } from './dual/shapes';
 import type { Level } from './level';
 import { extractNeighbourhood, keyOf } from './neighbourhood';
@@ -19,6 +22,8 @@ export interface RegularShape {
   /** Adds the mirror images that the net needs beyond sharp edges. */
   readonly stencils: Stencils;
   readonly net: Int32Array;
+  /** Set for a biquartic quad: the polynomial of each point of its net. Other shapes have `REGULAR_BASIS`. */
+  readonly basis?: readonly Polynomial[];
 }
 
 /** A shape, and which points of some larger list are its own. */
@@ -45,7 +50,7 @@ export interface IrregularShape {
 /** Under a scheme whose points are the vertices of its levels. */
 export class PrimalShape implements IrregularShape {
   readonly isRegular = false;
-  readonly overshoot = 0;
+  readonly overshoot: number;
   readonly stencils: Stencils;
   private readonly refinement: Refinement;
   private readonly quarters: BoundShape[] = [];
@@ -56,6 +61,7 @@ export class PrimalShape implements IrregularShape {
     private readonly table: ShapeTable,
   ) {
     const { topology } = level;
+    this.overshoot = level.rules.scheme.overshoot ?? 0;
     const selected = new Uint8Array(topology.vertexCount);
     for (let corner = 0; corner < sidesOf(topology, 0); corner++) selected[topology.cornerVertex[corner]] = 1;
     this.stencils = new Stencils(topology.vertexCount);
@@ -92,6 +98,7 @@ export class ShapeTable {
   shapeAt(level: Level, origin: number): BoundShape {
     const face = level.topology.cornerFace[origin];
     const { dual } = level.rules.scheme;
+    if (isQuartic(dual)) return quarticShapeAt(level, origin, dual, this.store);
     const regular = isRegularFace(level, face) ? regularShape(level, origin) : undefined;
     const net = regular?.stencils.rowCount === 0 ? regular.net : undefined;
     if (net && !dual) {

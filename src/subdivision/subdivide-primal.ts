@@ -1,12 +1,12 @@
-import { type Cage, packTags, type Uvs, vertexCountOf } from '../mesh/cage';
+import { type Cage, packTags, vertexCountOf } from '../mesh/cage';
 import { childFaces, childFaceSets } from '../mesh/face-sets';
 import { incidenceOf } from '../mesh/incidence';
-import { needsTriangles } from '../mesh/scheme-traits';
-import { flagged, resolveTags } from '../mesh/tags';
-import { connect, topologyOf } from '../mesh/topology';
+import { needsTriangles, traitsOf } from '../mesh/scheme-traits';
+import { effectiveTags, flagged, resolveTags } from '../mesh/tags';
+import { connect, NON_MANIFOLD_EDGE, topologyOf } from '../mesh/topology';
 import { HEAP } from '../numerics/memory';
 import type { Task } from '../numerics/task';
-import { gatherPoints } from '../numerics/vector';
+import { gatherPoints, type Points } from '../numerics/vector';
 import { uvMeshOf } from './face-varying';
 import { baseLevelOf, type Level } from './level';
 import { refineUniformly } from './refine';
@@ -16,7 +16,19 @@ import { split } from './split';
 /** See `subdivide`. The first vertices of the result descend from the cage's own, and keep their names. */
 export function subdividePrimal(cage: Cage, levels: number, task: Task): Cage {
   const base = baseLevelOf(cage);
-  const { level, points } = refineUniformly(base, cage.positions, levels, task);
+  const refined = refineUniformly(base, cage.positions, levels, task);
+  const uvs = cage.uvs && uvMeshOf(cage, cage.uvs, base);
+  return cageAfterSplitting(cage, levels, refined, uvs && refineUniformly(uvs.level, uvs.points, levels, task));
+}
+
+interface Refined {
+  readonly level: Level;
+  readonly points: Points;
+}
+
+/** The cage for a level that `split` has made in `levels` uniform steps, and for the same of its UV mesh. */
+export function cageAfterSplitting(cage: Cage, levels: number, { level, points }: Refined, uvs?: Refined): Cage {
+  const base = baseLevelOf(cage);
   const { topology } = level;
   // Each step puts the old vertices last, in order. A rotation brings the cage's to the front.
   const shift = vertexCountOf(cage);
@@ -36,7 +48,7 @@ export function subdividePrimal(cage: Cage, levels: number, task: Task): Cage {
     corners: remainingCorners(cage, base, levels),
     holes: childFaces(flagged(resolveTags(cage).hidden), offsets),
     groups: childFaceSets(cage.groups, offsets),
-    uvs: cage.uvs && refineUvs(cage, cage.uvs, levels, task),
+    uvs: uvs && { coordinates: uvs.points.filter((_, i) => i % 3 < 2), indices: uvs.level.topology.cornerVertex },
   };
 }
 
@@ -48,8 +60,19 @@ export function changeBySplitting(cage: Cage): string | undefined {
   const { edges, nonManifold } = incidenceOf(topologyOf(cage));
   if (!nonManifold.includes(1) && !(needsTriangles(cage) && edges.includes(2))) return undefined;
   const { faceOffsets, cornerVertex, vertexCount, edgeCount } = split(baseLevelOf(cage), HEAP).child.topology;
-  if (connect(faceOffsets, cornerVertex, vertexCount).edgeCount === edgeCount) return undefined;
-  return 'The surface changes at a collapsed edge, or at an inner vertex with only two triangles.';
+  if (connect(faceOffsets, cornerVertex, vertexCount).edgeCount !== edgeCount) {
+    return 'The surface changes at a collapsed edge, or at an inner vertex with only two triangles.';
+  }
+  // The new vertex of a flipped edge lies on a crease, but in a cage of its own it counts as a corner. Under the usual
+  // rules that makes no difference between two corners, where the crease is straight.
+  const { edgeKind, edgeFaceCounts, edgeVertices } = topologyOf(cage);
+  const base = baseLevelOf(cage);
+  const isUsual = !base.kinds && !traitsOf(cage).rough;
+  const changes = (vertex: number, end: number): boolean =>
+    edgeKind[end >> 1] === NON_MANIFOLD_EDGE && edgeFaceCounts[end >> 1] === 2 && !(isUsual && base.isPinned(vertex));
+  return edgeVertices.some(changes)
+    ? 'The surface changes along a face that is wound against its neighbours.'
+    : undefined;
 }
 
 /** After at least one step, face f has become the faces `offsets[f] .. offsets[f + 1]`. */
@@ -77,7 +100,7 @@ function remainingCreases(
 function remainingCorners(cage: Cage, base: Level, levels: number): Cage['corners'] {
   // A vertex that a repeated edge made sharp can look ordinary after a step, so its sharpness is written out.
   const { nonManifold } = incidenceOf(topologyOf(cage));
-  const sharpness = resolveTags(cage).vertexSharpness.map((tagged, vertex) => {
+  const sharpness = effectiveTags(cage).vertexSharpness.map((tagged, vertex) => {
     let remaining = nonManifold[vertex] ? base.vertexSharpness[vertex] : tagged;
     for (let step = 0; step < levels; step++) remaining = decay(remaining);
     return base.rules.scheme.linear ? 0 : remaining;
@@ -87,10 +110,4 @@ function remainingCorners(cage: Cage, base: Level, levels: number): Cage['corner
     vertices,
     Array.from(vertices, (vertex) => sharpness[vertex]),
   );
-}
-
-function refineUvs(cage: Cage, uvs: Uvs, levels: number, task: Task): Uvs {
-  const mesh = uvMeshOf(cage, uvs, baseLevelOf(cage));
-  const { level, points } = refineUniformly(mesh.level, mesh.points, levels, task);
-  return { coordinates: points.filter((_, i) => i % 3 < 2), indices: level.topology.cornerVertex };
 }

@@ -3,12 +3,30 @@ import { describe, expect, it } from 'vitest';
 import { distance, dot, pointAt, unit } from '../../src/numerics/vector';
 import { OPERATIONS } from '../../src/operations/table';
 import { limitSurfaceOf } from '../../src/subdivision/limit-surface';
-import { BOX, EXAMPLES, evaluate, shown } from '../language/support';
+import { BOX, EXAMPLES, boxWith, evaluate, shown } from '../language/support';
 import { referencePage } from './reference';
 
 it('is what docs/operations.md says', async () => {
   const page = await format(referencePage(), { ...(await resolveConfig('docs/operations.md')), parser: 'markdown' });
   await expect(page).toMatchFileSnapshot('../../docs/operations.md');
+});
+
+it('triangulates a four_point grid to a scheme that takes triangles and keeps the vertices', () => {
+  const cage = shown('let a = triangulate(with_scheme(torus(), four_point(tension: 0.1)))');
+  expect([cage.scheme, cage.schemeOptions]).toEqual(['modified_butterfly', {}]);
+  expect(limitSurfaceOf(cage).limitOfVertex(5)).toEqual(pointAt(cage.positions, 5));
+});
+
+it('warns when triangulating cuts the corner of a key point', () => {
+  // Either diagonal of the lid cuts one of the two corners.
+  const keys = ['vertex j (0.3, -0.3, 1)', 'vertex k (0.3, 0.3, 1)', 'key j at e f g', 'key k at f g h'];
+  const { diagnostics } = evaluate(`${boxWith('scheme s_patch', ...keys)}let a = triangulate(box)`);
+  expect(diagnostics).toMatchObject([{ severity: 'warning', code: 'idle-handle' }]);
+});
+
+it('tells an interpolating cage that it needs no interpolation', () => {
+  const { diagnostics } = evaluate('let a = interpolate(with_scheme(torus(4, 1, 4, 3), four_point))');
+  expect(diagnostics).toMatchObject([{ code: 'wrong-scheme', message: expect.stringContaining('vertices already') }]);
 });
 
 it.each(OPERATIONS)('has a working example for $name', ({ name, example }) => {
