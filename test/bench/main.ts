@@ -5,9 +5,11 @@ import { fileLines } from '../../src/formats/cage-text';
 import { defaultLevel } from '../../src/subdivision/tessellator';
 import { measureFitting, measureTolerances } from './accuracy';
 import { cageFiles, generatedCage, readCage } from './cages';
+import { measureCombined } from './combined';
 import { measureCurves } from './curves';
 import { benchmarkLab } from './lab';
 import { benchmarkLanguage } from './language';
+import { measureLofting } from './lofting';
 import { measurePreview } from './preview';
 import { measureReading } from './reading';
 import { measureScans } from './scans';
@@ -26,7 +28,19 @@ const SPEED_CASES = [
 const MODELS = ['catmark_car', 'catmark_rook', 'spot_control_mesh'];
 const REFERENCE_FOLDERS = ['../shared/data/opensubdiv', '../shared/data/scans'];
 
-const PARTS = ['speed', 'growth', 'editing', 'tolerance', 'fitting', 'scans', 'curves', 'schemes', 'lab', 'reading'];
+const PARTS = [
+  'speed',
+  'growth',
+  'editing',
+  'tolerance',
+  'fitting',
+  'scans',
+  'curves',
+  'lofting',
+  'schemes',
+  'lab',
+  'reading',
+];
 
 async function main(given, { only = PARTS, level, all, three }) {
   const folders = given.length > 0 ? given : REFERENCE_FOLDERS.filter((folder) => existsSync(folder));
@@ -50,6 +64,10 @@ async function main(given, { only = PARTS, level, all, three }) {
   if (only.includes('fitting')) measureFitting(models);
   if (only.includes('scans')) await measureScans(folders);
   if (only.includes('curves')) measureCurves();
+  if (only.includes('lofting')) {
+    measureLofting();
+    measureCombined();
+  }
   if (only.includes('schemes')) measureSchemes(models.at(-1));
   if (only.includes('lab')) benchmarkLab();
   if (only.includes('reading')) measureReading();
