@@ -95,9 +95,9 @@ export class Materials {
   readonly cloud = new PointsMaterial({ clippingPlanes: this.planes.lines, sizeAttenuation: false });
   readonly curves = new LineMaterial({ ...this.overSurface, linewidth: LINE_STYLES.curve.width, vertexColors: true });
   readonly curveEdging = new LineMaterial({ ...this.overSurface, linewidth: LINE_STYLES.curve.width + 2.5 });
-  readonly junctions = new PointsMaterial({ ...this.overSurface, size: 11, sizeAttenuation: false });
+  readonly junctions = new PointsMaterial({ ...this.overSurface, size: 9, sizeAttenuation: false });
   /** The rim and the middle of a point that can be dragged. */
-  readonly curvePoints = [10, 7].map((size) =>
+  readonly curvePoints = [9, 6.5].map((size) =>
     roundDots(new PointsMaterial({ ...this.overSurface, size, sizeAttenuation: false })),
   );
   /** Of smooth and of sharp curves. */

@@ -143,15 +143,15 @@ export class Workbench {
     await Promise.all([this.page.waitForEvent('load'), this.run('Developer: Reload Window')]);
   }
 
-  async openPreview() {
+  async openPreview(status?: string) {
     await this.run('Cage: Open Preview to the Side');
-    return this.preview();
+    return this.preview(status);
   }
 
   /** The preview that is open, once it has drawn. */
-  async preview() {
+  async preview(status?: string) {
     const preview = new Preview(this.page);
-    await preview.settled();
+    await preview.settled(status);
     return preview;
   }
 
