@@ -91,7 +91,10 @@ export function mainShapes(shapes: readonly ImportedShape[]): { shapes: readonly
   const curves = shapes.filter(isNamedCurve);
   if (curves.length === 0 || curves.length === shapes.length) return { shapes, warnings: [] };
   const message = `${counted(curves.length, 'polyline')} beside the faces ${curves.length > 1 ? 'were' : 'was'} left out. Choose a curve by its name, such as ${quote(curves[0].name)}.`;
-  return { shapes: shapes.filter((named) => !isNamedCurve(named)), warnings: [{ code: 'dropped', message }] };
+  return {
+    shapes: shapes.filter((named) => !isNamedCurve(named)),
+    warnings: [{ code: 'dropped', message, line: curves[0].line }],
+  };
 }
 
 function isNamedCurve(named: ImportedShape): named is ImportedShape & NamedShape<Curve> {

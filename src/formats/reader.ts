@@ -26,6 +26,8 @@ export interface ReadShape {
   readonly name?: string;
   /** Further names that choose a curve, which it may share with others. */
   readonly groups?: readonly string[];
+  /** Where a curve starts in its file. */
+  readonly line?: number;
   readonly shape: Cage | PointCloud | Curve;
 }
 

@@ -42,7 +42,7 @@ export function curvesOfLines(
       .filter((point, k, all) => k === 0 || point.some((x, axis) => x !== all[k - 1][axis]));
     try {
       const shape = createCurve(Float64Array.from(points.flat()), { scheme, sharp: groups.includes(SHARP_GROUP) });
-      return [{ name: groups.findLast((name) => name !== SHARP_GROUP), groups, shape }];
+      return [{ name: groups.findLast((name) => name !== SHARP_GROUP), groups, line, shape }];
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       if (error.code !== 'bad-curve') refuse(error.code, error.message, { line });
