@@ -70,11 +70,9 @@ export function createNetwork(
   const unused = graph.edges.findIndex((_, edge) => !used.has(edge));
   if (unused >= 0 && !options.loops && !options.holes) {
     const advice = cautions[0]?.message ?? 'Add curves so that each region is a simple loop, or list the `loops`.';
-    throw curveError(
-      'no-loop',
-      graph.edges[unused].curve,
-      `${edgeText(graph, unused)} borders no loop that can be filled. ${advice}`,
-    );
+    const fault = sentence(`${edgeText(graph, unused)} borders no loop that can be filled. ${advice}`);
+    // A near miss is the likely cause, so its curve is the one to mend.
+    throw new InputError('no-loop', fault, cautions[0]?.element ?? { kind: 'curve', index: graph.edges[unused].curve });
   }
   if (loops.length === 0) throw new InputError('no-loop', 'No loop is left to fill.');
   if (!options.loops) cautions.push(...strayPieces(graph));

@@ -8,7 +8,7 @@ import { distance, dot, pointAt, subtract } from '../../numerics/vector';
 import { projectOnCurve, withinCurve } from '../../splines/closest';
 import { type Curve, evaluateCurve, pointOnCurve } from '../../splines/curve';
 import type { Network } from '../../splines/network';
-import { numberText } from '../../splines/networks/graph';
+import { placeText } from '../../splines/networks/graph';
 import { baseNetOf } from './net';
 
 /** A path ends at a junction where its curve turns by more than this. */
@@ -52,19 +52,32 @@ export function attachCurves(
   }
 }
 
-function atCurve(error: InputError, cage: Cage, owners: readonly number[], { labels }: Network): InputError {
+function atCurve(error: InputError, cage: Cage, owners: readonly number[], { labels, tolerance }: Network): InputError {
   const { element, code, message } = error;
   if (element?.kind !== 'path' && element?.kind !== 'vertex') return error;
   const isOn = ({ vertices }: CageCurve): boolean => vertices.includes(element.index);
   const endsAt = ({ vertices, closed }: CageCurve): boolean =>
     !closed && [vertices[0], vertices.at(-1)].includes(element.index);
   const paths = cage.curves!;
-  const path = element.kind === 'path' ? element.index : paths.findIndex(paths.some(endsAt) ? endsAt : isOn);
+  const turnsAt = (own: CageCurve): boolean =>
+    endsAt(own) &&
+    hasKink(own.source!.curve as Curve, own.source!.intervals.at(own.vertices[0] === element.index ? 0 : -1)!);
+  const isKinked = code === 'unfit-junction' && paths.some(turnsAt);
+  const isAtFault = isKinked ? turnsAt : paths.some(endsAt) ? endsAt : isOn;
+  const path = element.kind === 'path' ? element.index : paths.findIndex(isAtFault);
   if (path < 0) return error;
-  const near =
-    element.kind === 'vertex' ? ` near (${pointAt(cage.positions, element.index).map(numberText).join(', ')})` : '';
+  const near = element.kind === 'vertex' ? ` near ${placeText(pointAt(cage.positions, element.index), tolerance)}` : '';
+  const kink = isKinked ? ' It turns a corner there, and so counts as two curves.' : '';
   const index = owners[path];
-  return new InputError(code, `The surface cannot hold ${labels[index]}${near}. ${message}`, { kind: 'curve', index });
+  return new InputError(code, `The surface cannot hold ${labels[index]}${near}.${kink} ${message}`, {
+    kind: 'curve',
+    index,
+  });
+}
+
+function hasKink(curve: Curve, t: number): boolean {
+  const [arriving, leaving] = [-1e-7, 1e-7].map((side) => evaluateCurve(curve, withinCurve(curve, t + side)).velocity);
+  return angleBetween(arriving, leaving) > KINK;
 }
 
 /** The parameters at the start and the end of each edge, moved to where the curves of each junction come nearest. */
@@ -120,8 +133,7 @@ function pathsOfCurve(cage: Cage, curve: Curve, stretches: readonly Stretch[]): 
     const [before, after] = [ordered.at(k - 1)!, ordered[k % ordered.length]];
     const skip = after.from - before.to + Number(k % ordered.length === 0);
     if (Math.abs(skip) > 1e-7 || (k % ordered.length === 0 && !curve.closed)) return false;
-    const [arriving, leaving] = [-1e-7, 1e-7].map((side) => evaluateCurve(curve, after.from + side).velocity);
-    return before.vertices.at(-1) === after.vertices[0] && !(angleBetween(arriving, leaving) > KINK);
+    return before.vertices.at(-1) === after.vertices[0] && !hasKink(curve, after.from);
   };
   const edges = ordered.flatMap((stretch, k) => {
     const before = follows(k) ? ordered.at(k - 1) : undefined;

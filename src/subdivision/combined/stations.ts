@@ -2,7 +2,7 @@ import { type Cage, vertexLabel } from '../../mesh/cage';
 import { continues, type CurveVertex, curveVerticesOf, type Spoke } from '../../mesh/schemes/curve-vertices';
 import { InputError } from '../../numerics/input-error';
 import { add, diagonalOf, distance, pointAt, scale, subtract, type Vector, ZERO } from '../../numerics/vector';
-import { numberText } from '../../splines/networks/graph';
+import { numberText, placeText } from '../../splines/networks/graph';
 import { junctionStations, regularStation, type Station } from './spans';
 import { Track } from './track';
 
@@ -45,8 +45,9 @@ export function tracksOf(cage: Cage): Track[] {
     for (const { path, at } of others) {
       const gap = distance(tracks[first.path].pointAt(first.at), tracks[path].pointAt(at));
       if (gap <= widest) continue;
+      const place = placeText(tracks[path].pointAt(at), gap);
       const message =
-        `The curves at vertex ${vertexLabel(cage, vertex)} miss each other by ${numberText(gap)}. ` +
+        `The curves at vertex ${vertexLabel(cage, vertex)}, near ${place}, miss each other by ${numberText(gap)}. ` +
         `Under combined they must meet to within ${numberText(widest)}, so lead them through one point.`;
       throw new InputError('curves-miss', message, { kind: 'path', index: path });
     }

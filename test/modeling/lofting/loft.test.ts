@@ -162,6 +162,27 @@ describe('the diagnostics of loft', () => {
       /curve 'rib' near \(0, 0, 0\.6\).*3 curves meet/,
     ],
     [
+      'curves that pass each other too far apart to meet',
+      'arc((0, 1, 0), (0, 0, 0.61), (0, -1, 0))',
+      '',
+      'no-loop',
+      /'rib' passes curve 'odd' at \(0, 0, 0\.6\) with a gap of 0\.01/,
+    ],
+    [
+      'the place of a gap under combined',
+      'arc((0, 1, 0), (0, 0, 0.6001), (0, -1, 0))',
+      ', method: combined',
+      'curves-miss',
+      /near \(0, 0, 0\.6(001)?\), miss each other by 0\.0001/,
+    ],
+    [
+      'a corner at a crossing under combined',
+      'curve([(0, 1, 0), (0, 0, 0.6), (0, -1, 0)], scheme: polyline)',
+      ', method: combined',
+      'unfit-junction',
+      /curve 'odd' near \(0, 0, 0\.6\)\. It turns a corner there/,
+    ],
+    [
       'a gap that is over the tolerance',
       'arc((0, 1, 0), (0, 0, 0.602), (0, -1, 0))',
       ', tolerance: 0.0009',
@@ -175,6 +196,12 @@ describe('the diagnostics of loft', () => {
       { severity: 'error', ...(code && { code }), message: expect.stringMatching(message) },
     ]);
     expect(faults(text)[0][1]).toMatch(/^(odd|rib)$/);
+  });
+
+  test('give the place of a junction without rounding noise', () => {
+    const ribs = '[arc((-0.6, -y, 0), (0, 0, 0.6), (0.6, y, 0)) for y in [-0.8, 0.8]]';
+    const { diagnostics } = evaluate(`${RIM}${RIB}let shape = loft([rim, rib, ${ribs}], method: combined)`);
+    expect(diagnostics[0].message).toContain('near (0, 0, 0.6).');
   });
 
   test('name a curve where two loops only touch', () => {
