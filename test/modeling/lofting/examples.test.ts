@@ -7,14 +7,16 @@ import { limitMesh } from '../reconstruction/support';
 import { measureOnCurves } from './support';
 
 describe.each([
-  ['hull', [3, 4]],
-  ['pebble', [3, 4, 5, 6]],
-])('%s.cage', (name, sides) => {
-  const model = evaluate(EXAMPLES[`${name}.cage`]);
+  ['hull', 'lofted', [3, 4]],
+  ['hull', 'combined', [3, 4]],
+  ['pebble', 'combined', [3, 4, 5, 6]],
+])('%s.cage under %s', (name, method, sides) => {
+  const model = evaluate(EXAMPLES[`${name}.cage`].replace(/loft\(lines.*\)/, `loft(lines, method: ${method})`));
   const [network, cage] = ['lines', name].map((own) => model.definitions.find((item) => item.name === own)!.shape);
 
   test(`has loops of ${sides} sides, and no diagnostics`, () => {
     expect(model.diagnostics).toEqual([]);
+    expect(cage.scheme).toBe(method);
     expect([...new Set(network.loops.map((loop) => loop.length))].sort()).toEqual(sides);
   });
 
