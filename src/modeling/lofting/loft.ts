@@ -54,19 +54,16 @@ export function loft(network: Network, options: LoftOptions = {}, task: Task = U
   }
   const tolerance = options.tolerance ?? 1e-3 * sizeOfCurves(network.curves);
   const plan = planOf(network, method, task);
-  if (options.cage) {
-    const cage = withCurvesOf(plan, options.cage, task);
-    return { cage, fromCurves: deviationOfCombined(cage, task), cautions: tipCautions(plan) };
-  }
   const cautionsOf = (cage: Cage): Caution[] => [...tipCautions(plan), ...foldCautions(cage, tolerance)];
   if (method === 'combined') {
-    const cage = combinedCageOf(
-      plan,
-      spans ? givenSpans(plan, spans) : balancedSpans(plan, firstSpans(plan)),
-      energy,
-      task,
-    );
-    return { cage, fromCurves: deviationOfCombined(cage, task), cautions: cautionsOf(cage) };
+    const cage = options.cage
+      ? withCurvesOf(plan, options.cage, task)
+      : combinedCageOf(plan, spans ? givenSpans(plan, spans) : balancedSpans(plan, firstSpans(plan)), energy, task);
+    const fromCurves = deviationOfCombined(cage, task);
+    const missed = `The surface misses its curves by ${numberText(fromCurves.max)}, over the tolerance ${numberText(tolerance)}.`;
+    const shortfall =
+      fromCurves.max > tolerance ? { code: 'missed-tolerance', message: `${missed} Raise \`tolerance\`.` } : undefined;
+    return { cage, fromCurves, shortfall, cautions: cautionsOf(cage) };
   }
   const result = loftSplines(plan, { tolerance, fixed: spans, energy }, task);
   const isJudged = spans === undefined || options.tolerance !== undefined;

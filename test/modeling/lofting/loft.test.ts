@@ -216,6 +216,7 @@ describe('the diagnostics of loft', () => {
 
   test.each([
     ['spans: 3, tolerance: 1e-7', 'missed-tolerance'],
+    ['method: combined, tolerance: 1e-30', 'missed-tolerance'],
     ['cage: box(2)', 'bad-argument'],
     ['method: combined, cage: box(2)', 'unmatched-curve'],
     ['tolerance: 0', 'bad-argument'],
