@@ -9,9 +9,14 @@ test('from the walkthrough to a new model, and on to the tutorial', async () => 
   const step = (title) => page.locator('.getting-started-step', { hasText: title });
   const backToWalkthrough = () => page.getByRole('tab', { name: /Walkthrough|Welcome/ }).click();
 
-  await workbench.run('Welcome: Open Walkthrough...');
-  await workbench.pick('Getting Started with Cage Studio');
+  const openWalkthrough = async () => {
+    await workbench.run('Welcome: Open Walkthrough...');
+    await workbench.pick('Getting Started with Cage Studio');
+  };
   const gallery = page.getByAltText(/A mug, chess pieces/);
+  await openWalkthrough();
+  // While it starts, VS Code may show its own walkthrough in place of the one that was picked.
+  await gallery.waitFor({ timeout: 8000 }).catch(openWalkthrough);
   await expect.poll(() => gallery.evaluate((image) => image.naturalWidth)).toBeGreaterThan(0);
   await step('Start a model').getByText('New File').click();
   await workbench.pick('Box');
