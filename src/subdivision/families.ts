@@ -38,8 +38,8 @@ export interface Family {
   surface(cage: Cage): LimitSurface;
   /** See `uvSurfaceOf`. Without it, UVs follow the weights of the cage's levels. */
   uvSurface?(cage: Cage, uvs: Uvs): LimitSurface;
-  /** Fills a uniform tessellation. Without it, the surface is evaluated at each vertex. */
-  sampler?(cage: Cage, layout: GridLayout, task: Task): Sampler;
+  /** Fills a uniform tessellation. `evaluatingSampler` serves where there is no faster way. */
+  sampler(cage: Cage, layout: GridLayout, task: Task): Sampler;
 }
 
 const DUAL: Family = {

@@ -1,4 +1,4 @@
-import { type Cage, faceCountOf, withPositions } from '../mesh/cage';
+import { type Cage, faceCountOf } from '../mesh/cage';
 import { formatCount, LIMITS } from '../mesh/limits';
 import { traitsOf } from '../mesh/scheme-traits';
 import { resolveTags } from '../mesh/tags';
@@ -7,7 +7,6 @@ import { InputError } from '../numerics/input-error';
 import { withScratch } from '../numerics/memory';
 import { type Task, UNWATCHED } from '../numerics/task';
 import { GridLayout } from '../surface/grid-layout';
-import { evaluatingSampler } from '../surface/sampler';
 import type { Floats, Tessellation, TessellationLayout, Vertices } from '../surface/tessellation';
 import { familyOf } from './families';
 import { assertLevel } from './subdivide';
@@ -76,9 +75,7 @@ export function createTessellator(cage: Cage, options: TessellatorOptions = {}):
 
   const family = familyOf(cage);
   const layout = withScratch((scratch) => new GridLayout(family.surface(cage), level, scratch));
-  const sampler =
-    family.sampler?.(cage, layout, task) ??
-    evaluatingSampler(layout, (points) => family.surface(withPositions(cage, points)));
+  const sampler = family.sampler(cage, layout, task);
 
   function samplingInto<F extends Floats>(
     Type: new (length: number) => F,
